@@ -1,0 +1,14 @@
+models:
+  - name: int_row_statuses
+    description: Every row of every input with its status, which is used, excluded or rejected.
+
+  - name: int_input_findings
+    description: Findings about files, and about the rows that were rejected.
+
+  - name: int_swab_findings
+    description: Findings about whether the swabs and the population can be fitted together.
+
+  - name: input_gate
+    description: >
+      Fails, with their messages, where any finding is an error. Fits and results wait for it, so
+      that bad input leaves the last results as they were.

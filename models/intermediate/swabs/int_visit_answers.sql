@@ -1,0 +1,71 @@
+{%- set contacts = ['contact_hospital', 'contact_carehome'] -%}
+{%- set answers = [
+    'household_id', 'district', 'work_location', 'patient_facing', 'resident_facing', 'ethnicity',
+    'household_size', 'n_children',
+] + contacts -%}
+
+{{ config(materialized='view') }}
+
+with visits as not materialized (
+    select * from {{ ref('int_visit_rows') }}
+    where took_place
+),
+
+first_asked as (
+    select
+        {%- for answer in contacts %}
+        min(visit_date) filter ({{ answer }} is not null) as {{ answer }}_from,
+        {%- endfor %}
+    from visits
+),
+
+carried as (
+    select
+        visit_id,
+        participant_id,
+        visit_date,
+        age,
+        sex,
+        region,
+        result,
+        ct_n,
+        ct_s,
+        ct_orf1ab,
+        symptoms,
+        status,
+        -- A visit with no participant is a person of its own.
+        if(participant_id is null, hash(file_number, row_number), hash(participant_id)) as person,
+        {%- for answer in answers %}
+        {{ answer }} is null as {{ answer }}_was_missing,
+        coalesce(
+            last_value({{ answer }} ignore nulls) over so_far,
+            first_value({{ answer }} ignore nulls) over whole
+        ) as {{ answer }},
+        {%- endfor %}
+        greatest(symptoms, lag(symptoms) over in_turn, lead(symptoms) over in_turn)
+            as symptoms_around
+    from visits
+    window
+        in_turn as (partition by person order by visit_date, visit_id),
+        so_far as (in_turn rows between unbounded preceding and current row),
+        whole as (in_turn rows between unbounded preceding and unbounded following)
+),
+
+asked as (
+    select
+        carried.* replace (
+            {%- for answer in contacts %}
+            if(carried.visit_date >= first_asked.{{ answer }}_from, carried.{{ answer }}, null)
+                as {{ answer }},
+            {%- endfor %}
+        )
+    from carried
+    cross join first_asked
+)
+
+select
+    * exclude ({{ answers | join('_was_missing, ') }}_was_missing),
+    {%- for answer in answers %}
+    {{ answer }}_was_missing and {{ answer }} is not null as {{ answer }}_imputed,
+    {%- endfor %}
+from asked

@@ -1,0 +1,58 @@
+with threshold as (
+    select
+        coalesce(
+            any_value(settings.ct_threshold),
+            quantile_cont(list_avg([visits.ct_n, visits.ct_s, visits.ct_orf1ab]), 0.975),
+            34 -- the paper's, for a study with no high-evidence positive
+        ) as ct_threshold
+    from {{ ref('raw_settings') }} as settings
+    left join {{ ref('int_visit_rows') }} as visits
+        on
+            visits.status = 'used'
+            and visits.result = 'positive'
+            and list_count([visits.ct_n, visits.ct_s, visits.ct_orf1ab]) >= 2
+),
+
+visits as (
+    select
+        * exclude (result, status),
+        result = 'positive' as is_positive,
+        list_count([ct_n, ct_s, ct_orf1ab]) as n_genes,
+        list_avg([ct_n, ct_s, ct_orf1ab]) as mean_ct
+    from {{ ref('int_visit_answers') }}
+    where status = 'used'
+)
+
+select
+    visits.* exclude (sex, household_size, n_children),
+    age_groups.age_group,
+    households.lives_with_17_24,
+    if(design.uses_sex, visits.sex, 'all') as sex,
+    coalesce(boosted.stratum, visits.region) as stratum,
+    boosted.stratum is not null as is_boosted,
+    coalesce(visits.household_size, households.household_size) as household_size,
+    coalesce(visits.n_children, households.n_children) as n_children,
+    if(visits.household_id is null, visits.person, hash('household', visits.household_id))
+        as cluster,
+    case
+        when not visits.is_positive then null
+        when visits.n_genes = 0 then 'unknown'
+        when visits.n_genes >= 2 then 'high'
+        when
+            visits.mean_ct < threshold.ct_threshold
+            or visits.symptoms_around
+            or visits.patient_facing
+            or visits.resident_facing
+            then 'moderate'
+        else 'low'
+    end as evidence
+from visits
+cross join threshold
+cross join {{ ref('int_swab_design') }} as design
+left join ({{ each_age(ref('int_swab_age_groups')) }}) as age_groups on visits.age = age_groups.age
+left join {{ ref('int_boosted_districts') }} as boosted
+    on visits.district = boosted.district and visits.region = boosted.region
+left join {{ ref('int_households') }} as households
+    on
+        visits.household_id = households.household_id
+        and visits.participant_id = households.participant_id

@@ -1,0 +1,9 @@
+{% for subject in ['input', 'swab'] %}
+select
+    severity,
+    input,
+    finding,
+    message
+from {{ ref('int_' ~ subject ~ '_findings') }}
+{% if not loop.last %}union all{% endif %}
+{% endfor %}

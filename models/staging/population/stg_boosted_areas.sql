@@ -1,0 +1,1 @@
+{{ stage_input('boosted_areas') }}

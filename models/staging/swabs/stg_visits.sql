@@ -1,0 +1,1 @@
+{{ stage_input('visits', flag_present=['result']) }}

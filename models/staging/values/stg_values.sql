@@ -1,0 +1,63 @@
+with choices as (
+    select
+        vocabulary,
+        string_agg(distinct value, ', ' order by value) as listed
+    from {{ ref('value_spellings') }}
+    group by all
+),
+
+parsed as (
+    select
+        texts.*,
+        choices.listed,
+        coalesce(dates.is_ambiguous, numbers.is_ambiguous, false) as is_ambiguous,
+        case
+            when texts.is_missing then null
+            when texts.type = 'date' then cast(dates.value as varchar)
+            when texts.type = 'age_group' then age_groups.value
+            when texts.type in ('choice', 'boolean') then texts.spelled_value
+            when texts.type = 'word' then coalesce(texts.spelled_value, lower(texts.clean_text))
+            when texts.type = 'place' then coalesce(texts.spelled_value, texts.clean_text)
+            when numbers.value not between texts.minimum and texts.maximum then null
+            when texts.type in ('age', 'integer')
+                then cast(try_cast(floor(numbers.value) as bigint) as varchar)
+            else cast(numbers.value as varchar)
+        end as value
+    from {{ ref('stg_distinct_values') }} as texts
+    left join choices on texts.vocabulary = choices.vocabulary
+    {%- for kind in ['date', 'number', 'age_group'] %}
+    left join {{ ref('stg_' ~ kind ~ '_values') }} as {{ kind }}s
+        on
+            texts.input = {{ kind }}s.input
+            and texts.file_number = {{ kind }}s.file_number
+            and texts.column_name = {{ kind }}s.column_name
+            and texts.text = {{ kind }}s.text
+    {%- endfor %}
+)
+
+select
+    input,
+    file_number,
+    column_name,
+    text,
+    type,
+    is_ambiguous,
+    value,
+    case
+        when value is not null or (is_missing and not needs_value) then null
+        when is_missing then 'is no value, and one is needed. Fill it in, or remove the row'
+        when type = 'date'
+            then 'is not a date like the others in this file. Correct it, as in 2020-04-26'
+        when type = 'age_group' then 'is not an age group. Write it as 17-24 or 70+'
+        when type in ('choice', 'boolean')
+            then format(
+                'is not one of {}. Correct it, or map it under `values` in study.yml', listed
+            )
+        else format(
+            'is not a {}number from {:,} to {:,}. Correct it, or map it under `values` in study.yml',
+            if(type = 'integer', 'whole ', ''),
+            cast(minimum as bigint),
+            cast(maximum as bigint)
+        )
+    end as fault
+from parsed

@@ -1,0 +1,10 @@
+models:
+  - name: swab_fits
+    description: >
+      One row for each swab fit, with its diagnostics and its folder under the study's fits/. A
+      fit whose cells, settings and code are unchanged is reused.
+
+  - name: swab_estimates
+    description: >
+      The summaries of all swab fits in one long table. `quantity` names the result table that a
+      row goes to.

@@ -1,0 +1,3 @@
+from episurvey.cli import main
+
+main()

@@ -1,0 +1,5 @@
+"""The `episurvey` command."""
+
+from episurvey.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,112 @@
+"""The commands. Each imports what it needs when it runs, so that --help and `query` start fast."""
+
+import os
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from episurvey import __version__
+from episurvey.errors import EpisurveyError
+from episurvey.simulate import DEFAULT_SWABS
+from episurvey.study import Study
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,  # they would print local variables, and so health data
+)
+
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The study's folder.")]
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _episurvey(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Population estimates from infection surveys."""
+
+
+@app.command()
+def init(folder: Folder) -> None:
+    """Start a study: a commented study.yml and a template for each input."""
+    from episurvey.scaffold import init_study
+
+    study = init_study(folder)
+    print(f"Made {study.settings_file} and a template for each input in {study.inputs}")
+    print("Fill in or replace the templates that you need, then run `episurvey build` on it.")
+
+
+@app.command()
+def simulate(
+    folder: Folder,
+    swabs: Annotated[int, typer.Option(min=1, max=50_000_000, help="Visits.")] = DEFAULT_SWABS,
+    seed: Annotated[int, typer.Option(min=0, max=2**62, help="Decides every draw.")] = 1,
+) -> None:
+    """Make a study with simulated inputs, and its true values in truth/."""
+    from episurvey.simulate.study import simulate_study
+
+    study = simulate_study(folder, swabs, seed)
+    print(f"Simulated {swabs:,} swabs in {study.inputs}")
+    print(f"The true values are in {study.folder / 'truth'}")
+
+
+@app.command(context_settings={"allow_extra_args": True})
+def build(
+    context: typer.Context,
+    folder: Folder,
+    select: Annotated[
+        list[str] | None, typer.Option("--select", "-s", help="dbt selectors, such as +growth.")
+    ] = None,
+) -> None:
+    """Run dbt build on a study, with progress and a summary."""
+    from episurvey.cli import summary
+    from episurvey.warehouse import dbt
+
+    if context.args and not select:
+        context.fail(f"Unexpected argument: {context.args[0]}")
+    study = Study.open(folder)
+    with summary.explaining_blocked_input(study):
+        built = dbt.build(study, [*(select or []), *context.args], summary.progress())
+    summary.print_build(study, built)
+
+
+@app.command()
+def query(
+    folder: Folder,
+    sql: Annotated[str, typer.Argument(metavar="SQL", help="One SELECT statement.")],
+    output: Annotated[Format, typer.Option("--format", help="How to print rows.")] = Format.table,
+) -> None:
+    """Run read-only SQL on the published results, or on the warehouse if there are none."""
+    from episurvey.cli.query import print_query
+
+    print_query(Study.open(folder), sql, output.value)
+
+
+def main() -> None:
+    try:
+        app(prog_name="episurvey")
+    except EpisurveyError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)
+    except OSError as error:
+        place = f"{os.fsdecode(error.filename)}: " if error.filename else ""
+        print(f"Error: {place}{error.strerror or error}", file=sys.stderr)
+        sys.exit(1)

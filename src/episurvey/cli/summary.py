@@ -1,0 +1,107 @@
+"""What a build prints."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from duckdb import DuckDBPyConnection
+
+from episurvey.cli.table import print_table
+from episurvey.study import Study
+from episurvey.text import for_terminal
+from episurvey.warehouse.connection import connect, records
+from episurvey.warehouse.dbt import BlockedInputError
+
+_LATEST = """
+    select analysis, date, region, age_group, estimate, lower, upper
+    from results.positivity
+    where outcome = 'positive'
+    qualify dense_rank() over (order by analysis != 'main', analysis, date desc) = 1
+    order by age_group != 'all', try_cast(regexp_extract(age_group, '\\d+') as int),
+        region != 'all', region
+"""
+
+
+def progress() -> Callable[[str], None]:
+    started = time.monotonic()
+
+    def say(message: str) -> None:
+        print(f"[{time.monotonic() - started:4.0f} s] {for_terminal(message)}", flush=True)
+
+    return say
+
+
+@contextmanager
+def explaining_blocked_input(study: Study) -> Iterator[None]:
+    try:
+        yield
+    except BlockedInputError:
+        with connect(study.warehouse) as connection:
+            _print_inputs(connection)
+        raise
+
+
+def print_build(study: Study, built: set[str]) -> None:
+    """Only tables that this run built are shown, so that nothing stale passes for new."""
+    with connect(study.warehouse) as connection:
+        if "findings" in built:
+            _print_inputs(connection)
+        if "fit_diagnostics" in built:
+            _print_fits(connection)
+        if "positivity" in built:
+            _print_positivity(connection)
+    print(f"\nThe results are in {study.warehouse}, in the schemas results and quality.")
+
+
+def _print_inputs(connection: DuckDBPyConnection) -> None:
+    counts = connection.sql("""
+        select input, n_read, n_used, n_excluded, n_rejected
+        from quality.input_summary where n_read > 0 order by input
+    """).fetchall()
+    if counts:
+        print()
+        print_table(["input", "rows read", "used", "excluded", "rejected"], counts)
+    print()
+    findings = "select severity, message from quality.findings order by severity = 'error', 1, 2"
+    for severity, message in connection.sql(findings).fetchall():
+        stream = sys.stderr if severity == "error" else sys.stdout
+        print(f"{severity.capitalize()}: {for_terminal(message)}", file=stream, flush=True)
+
+
+def _print_fits(connection: DuckDBPyConnection) -> None:
+    for fit in records(connection, "from results.fit_diagnostics where not converged order by fit"):
+        print(
+            f"Warning: the fit {for_terminal(fit['fit'])} did not converge (R-hat "
+            f"{fit['max_rhat']:.3f}, ESS {fit['min_ess']:.0f}, {fit['divergences']} divergences). "
+            "Do not publish its estimates. Try more sampler.draws, or a period with more positives."
+        )
+
+
+def _print_positivity(connection: DuckDBPyConnection) -> None:
+    rows = records(connection, _LATEST)
+    if not rows:
+        return
+    simulated = records(connection, "select simulated from raw.raw_settings")[0]["simulated"]
+    source = ", simulated data" if simulated else ""
+    print(f"\nTesting positive on {rows[0]['date']} (analysis {rows[0]['analysis']}{source})")
+    lines = [
+        (
+            _margin(row["region"], row["age_group"]),
+            _percent(row["estimate"]),
+            f"{_percent(row['lower'])} to {_percent(row['upper'])}",
+        )
+        for row in rows
+    ]
+    print_table(["", "estimate", "95% interval"], lines)
+
+
+def _margin(region: str, age_group: str) -> str:
+    if age_group != "all":
+        return f"Aged {age_group}"
+    return "Everyone" if region == "all" else region
+
+
+def _percent(share: float) -> str:
+    """A small share keeps two significant digits, so that it never reads as zero."""
+    return f"{share:.2%}" if share >= 0.001 else f"{100 * share:.2g}%"

@@ -1,0 +1,9 @@
+"""Limits far above real use, so that a wrong or damaged file is refused at once."""
+
+MAX_FILE_BYTES = 64 * 2**30
+MAX_WORKBOOK_BYTES = 2**30  # unpacked, because a sheet is read whole
+MAX_COMPRESSION_RATIO = 200  # applies beyond FREE_UNPACKED_BYTES
+FREE_UNPACKED_BYTES = 64 * 2**20
+MAX_LINE_CHARACTERS = 2**20
+MAX_COLUMNS = 5000
+MAX_TITLE_ROWS = 50

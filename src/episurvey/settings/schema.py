@@ -1,0 +1,167 @@
+"""Every setting, with its one default."""
+
+import codecs
+import re
+from datetime import date
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
+
+from episurvey.errors import suggestion
+from episurvey.inputs.catalogue import catalogue
+from episurvey.swabs.analyses import ANALYSES
+
+
+def _ascending(bounds: list[int]) -> list[int]:
+    if any(first >= second for first, second in pairwise(bounds)):
+        raise ValueError("list the lower bounds in rising order, each once, as in [2, 17, 50]")
+    return bounds
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _iso_date(value: Any) -> Any:
+    if isinstance(value, str) and not re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        raise ValueError(f"write '{value}' as year-month-day, as in 2020-11-02")
+    return value
+
+
+Age = Annotated[int, Field(ge=0, le=120)]
+AgeGroups = Annotated[list[Age], Field(min_length=1), AfterValidator(_ascending)]
+Words = Annotated[list[str], BeforeValidator(_listed)]
+Date = Annotated[date, BeforeValidator(_iso_date)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        """A key with nothing after it takes its default."""
+        if not isinstance(given, dict):
+            return {} if given is None else given
+        for key in given:
+            if key not in cls.model_fields:
+                raise ValueError(f"unknown key '{key}'. {suggestion(str(key), cls.model_fields)}")
+        return {key: value for key, value in given.items() if value is not None}
+
+
+class Period(Section):
+    start_date: Date | None = None
+    end_date: Date | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.start_date and self.end_date and self.start_date > self.end_date:
+            raise ValueError("start_date is after end_date. Swap them")
+        return self
+
+
+class InputSettings(Section):
+    path: str | None = None
+    columns: dict[str, str] = {}
+    constants: dict[str, str] = {}
+    values: dict[str, dict[str, str | None]] = {}
+    keep: dict[str, Words] = {}
+    date_format: str | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    @field_validator("date_format")
+    @classmethod
+    def _has_an_order(cls, date_format: str) -> str:
+        if _date_order(date_format) not in ("dmy", "mdy", "ymd"):
+            raise ValueError(
+                'give the day, month and year, as in "%d/%m/%Y", "%m/%d/%y" or "%y%m%d"'
+            )
+        return date_format
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_an_encoding(cls, encoding: str) -> str:
+        try:
+            "".encode(encoding)
+        except LookupError:
+            raise ValueError(f"'{encoding}' is no encoding. Try utf-8 or cp1250") from None
+        return codecs.lookup(encoding).name
+
+    @property
+    def date_order(self) -> str | None:
+        return _date_order(self.date_format) if self.date_format else None
+
+
+def _date_order(date_format: str) -> str:
+    directives = re.findall(r"%-?([dembByY])", date_format.replace("%F", "%Y%m%d"))
+    return "".join(directives).lower().replace("b", "m").replace("e", "d")
+
+
+class SwabSettings(Period):
+    analyses: Words = ["main", "paper"]
+    age_groups: AgeGroups = [2, 12, 17, 25, 35, 50, 70]
+    design_effect: float | None = Field(None, ge=1, le=1000)
+    ct_threshold: float | None = Field(None, gt=0, le=60)
+
+    @field_validator("analyses")
+    @classmethod
+    def _known_analyses(cls, names: list[str]) -> list[str]:
+        known = [*ANALYSES, "all"]
+        for name in names:
+            if name not in known:
+                raise ValueError(f"unknown analysis '{name}'. {suggestion(name, known)}")
+        return list(ANALYSES) if "all" in names else list(dict.fromkeys(names))
+
+
+class QualitySettings(Section):
+    max_rejected_share: float = Field(0.01, ge=0, le=1)
+    max_date_gap_days: int = Field(90, ge=1, le=100_000)
+
+
+class SamplerSettings(Section):
+    chains: int = Field(4, ge=2, le=32)
+    draws: int = Field(1000, ge=50, le=20_000)
+
+
+class ComputeSettings(Section):
+    memory_limit: str = Field("2GB", pattern=r"^[1-9]\d*(\.\d+)? ?[MGT]i?B$")
+
+
+class Settings(Section):
+    name: str | None = None
+    simulated: bool = False
+    inputs: dict[str, InputSettings] = {}
+    swabs: SwabSettings = SwabSettings()
+    quality: QualitySettings = QualitySettings()
+    sampler: SamplerSettings = SamplerSettings()
+    compute: ComputeSettings = ComputeSettings()
+    seed: int = Field(1, ge=0, lt=2**63)
+
+    @field_validator("inputs")
+    @classmethod
+    def _known_inputs(cls, inputs: dict[str, InputSettings]) -> dict[str, InputSettings]:
+        for name, given in inputs.items():
+            if name not in catalogue():
+                raise ValueError(f"unknown input '{name}'. {suggestion(name, catalogue())}")
+            known = catalogue()[name].columns
+            for column in (*given.columns, *given.constants, *given.values):
+                if column not in known:
+                    raise ValueError(
+                        f"{name} has no column '{column}'. {suggestion(column, known)} "
+                        "Our name goes before the colon, and the file's after it"
+                    )
+        return inputs
+
+    def input(self, name: str) -> InputSettings:
+        return self.inputs.get(name, InputSettings())

@@ -1,0 +1,9 @@
+"""Array types. Draws lie along the first axis, except where a function says otherwise."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Singles = NDArray[np.float32]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]

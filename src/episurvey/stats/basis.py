@@ -1,0 +1,91 @@
+"""Bases for smooth functions and for sets of effects, scaled to suit N(0, SD) coefficients."""
+
+import numpy as np
+from scipy import linalg
+
+from episurvey.stats.arrays import Floats
+
+# mgcv's root-mean-square row norm of the penalised block on daily data, by basis size.
+_MGCV_ROW_NORM = {5: 0.26, 6: 0.37, 8: 0.43, 10: 0.46, 12: 0.47}
+_MAX_KNOTS = 1000
+
+
+def thin_plate(knots: Floats, at: Floats, k: int) -> Floats:
+    """The k - 2 penalised columns of Wood's (2003) thin-plate regression spline.
+
+    The sum of squared coefficients equals the integral of the squared second derivative.
+    `knots` must be distinct; with fewer than k of them there are fewer columns.
+    """
+    k = min(k, len(knots))
+    if k < 3:
+        return np.zeros((len(at), 0))
+    origin, unit = knots.mean(), np.ptp(knots)
+    knots, at = (knots - origin) / unit, (at - origin) / unit
+    values, vectors = linalg.eigh(_radial(knots, knots))
+    largest = np.argsort(-np.abs(values))[:k]
+    values, vectors = values[largest], vectors[:, largest]
+    constrained = linalg.null_space(np.vander(knots, 2).T @ vectors)
+    penalty, rotation = linalg.eigh(constrained.T @ (values[:, None] * constrained))
+    weights = vectors @ constrained @ rotation / np.sqrt(penalty)
+    return _radial(at, knots) @ weights * unit**1.5
+
+
+def mgcv_thin_plate(observed: Floats, at: Floats, k: int) -> tuple[Floats, Floats]:
+    """The penalised and the linear columns of a smooth, as `stan_gamm4` gets them from mgcv.
+
+    Both are centred and scaled over `observed` (one value for each cell), never over `at`.
+    """
+    knots, counts = np.unique(observed, return_counts=True)
+    if len(knots) < 2:
+        return np.zeros((len(at), 0)), np.zeros((len(at), 0))
+    share = counts / counts.sum()
+    points = np.concatenate([knots, at])
+    columns = np.column_stack([thin_plate(knots, points, k), points])
+    columns -= share @ columns[: len(knots)]
+    mean_square = share @ columns[: len(knots)] ** 2
+    row_norm = np.interp(k, list(_MGCV_ROW_NORM), list(_MGCV_ROW_NORM.values()))
+    penalised, linear = columns[len(knots) :, :-1], columns[len(knots) :, -1:]
+    width = penalised.shape[1]
+    if width:
+        penalised = penalised * row_norm / np.sqrt(mean_square[:-1].sum())
+    return penalised, linear * row_norm / np.sqrt(max(width, 1) * mean_square[-1])
+
+
+def curvature(n_days: int, k: int) -> Floats:
+    """Thin-plate columns over consecutive days, free of any constant or straight line.
+
+    With N(0, 1) coefficients the slope is a random walk whose variance grows by 1 a day,
+    whatever the span.
+    """
+    days = np.arange(n_days, dtype=float)
+    columns = thin_plate(_knots(n_days), days, k)
+    line, _ = np.linalg.qr(np.vander(days, 2))
+    return columns - line @ (line.T @ columns)
+
+
+def matern(n_days: int, length_scale: float, k: int) -> Floats:
+    """The k leading eigenfunctions of a Matern 3/2 process of variance 1 on consecutive days."""
+    knots = _knots(n_days)
+    k = min(k, len(knots))
+
+    def covariance(a: Floats) -> Floats:
+        distance = np.sqrt(3) * np.abs(a[:, None] - knots) / length_scale
+        return (1 + distance) * np.exp(-distance)
+
+    values, vectors = linalg.eigh(
+        covariance(knots), subset_by_index=(len(knots) - k, len(knots) - 1)
+    )
+    return covariance(np.arange(n_days, dtype=float)) @ vectors / np.sqrt(values)
+
+
+def sum_to_zero(n_levels: int) -> Floats:
+    """Orthonormal columns that span the effects which sum to zero over the levels."""
+    return linalg.helmert(n_levels).T
+
+
+def _knots(n_days: int) -> Floats:
+    return np.linspace(0, n_days - 1, min(n_days, _MAX_KNOTS))
+
+
+def _radial(a: Floats, b: Floats) -> Floats:
+    return np.abs(a[:, None] - b) ** 3 / 12

@@ -1,0 +1,48 @@
+"""A predictor tied to observed cells: the model matrix X, which is never formed."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from episurvey.stats.arrays import Floats
+from episurvey.stats.predictor import Place, Surface
+
+
+class Side:
+    """One surface, cut down to the points at which there are cells."""
+
+    def __init__(self, surface: Surface, place: Place) -> None:
+        points, position = np.unique(place.point, return_inverse=True)
+        self.surface = surface
+        self.basis = np.ascontiguousarray(surface.basis[points])
+        self.size = surface.n_levels * len(points)
+        self.index = (place.level * len(points) + position).astype(np.uint32)
+
+    @cached_property
+    def expanded_basis(self) -> sparse.csr_array:
+        return sparse.kron(sparse.eye_array(self.surface.n_levels), self.basis, "csr")
+
+    def kernel_arguments(self) -> tuple[object, ...]:
+        """What `kernels.surface_values` and `kernels.add_surface_gradient` need."""
+        spread = self.surface.spread
+        rows, columns = spread.indptr.astype(np.uint32), spread.indices.astype(np.uint32)
+        return rows, columns, spread.data, self.basis, self.surface.offset
+
+
+def weighted_crossproduct(sides: tuple[Side, Side], weight: Floats) -> Floats:
+    """X' diag(weight) X."""
+    first, second = sides
+    across = _crossproduct(first, second, weight)
+    within = _crossproduct(first, first, weight) + _crossproduct(second, second, weight)
+    return within + across + across.T
+
+
+def _crossproduct(left: Side, right: Side, weight: Floats) -> Floats:
+    pairs = sparse.csr_array((weight, (left.index, right.index)), shape=(left.size, right.size))
+    partial = pairs @ right.expanded_basis
+    n_points = len(left.basis)
+    by_level = [
+        partial[start : start + n_points].T @ left.basis for start in range(0, left.size, n_points)
+    ]
+    return left.surface.spread.T @ (right.surface.spread.T @ np.hstack(by_level)).T

@@ -1,0 +1,93 @@
+"""A whole fit: approximate, sample, check, and try once more with care if the check fails."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from episurvey.stats import laplace
+from episurvey.stats.arrays import Floats, Singles
+from episurvey.stats.convergence import rhat_and_ess
+from episurvey.stats.likelihood import Likelihood
+from episurvey.stats.priors import Prior
+from episurvey.stats.transport import Transport
+
+MAX_RHAT = 1.01
+MIN_ESS = 400
+
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Sampling:
+    seed: int
+    chains: int
+    draws: int
+
+
+@dataclass(frozen=True)
+class _Care:
+    tune: int
+    target_accept: float
+    thin: int
+
+
+_USUAL = _Care(tune=200, target_accept=0.9, thin=1)
+_LONGER = _Care(tune=500, target_accept=0.9, thin=3)
+_SMALLER_STEPS = _Care(tune=1000, target_accept=0.995, thin=2)
+
+
+@dataclass(frozen=True)
+class Diagnostics:
+    max_rhat: float
+    min_ess: float
+    divergences: int
+
+    @property
+    def converged(self) -> bool:
+        return self.max_rhat <= MAX_RHAT and self.min_ess >= MIN_ESS and self.divergences == 0
+
+
+@dataclass(frozen=True)
+class Posterior:
+    coefficients: Floats  # draws x coefficients
+    sds: Floats  # draws x blocks
+    reported: Singles  # any axes, then draws
+    diagnostics: Diagnostics
+
+
+def fit(
+    prior: Prior,
+    likelihood: Likelihood,
+    report: Callable[[Floats], Singles],
+    sampling: Sampling,
+    progress: Progress,
+) -> Posterior:
+    """`report` turns draws of the coefficients into the quantities that must converge."""
+    from episurvey.stats import sampler  # PyMC takes seconds to import; a reused fit needs none
+
+    transport = Transport(prior, likelihood, laplace.approximate(prior, likelihood))
+
+    def attempt(care: _Care) -> Posterior:
+        chains = sampler.sample(
+            transport,
+            chains=sampling.chains,
+            draws=sampling.draws * care.thin,
+            tune=care.tune,
+            target_accept=care.target_accept,
+            seed=sampling.seed,
+            progress=progress,
+        )
+        points = np.concatenate(list(chains.points[:, :: care.thin]))
+        coefficients, sds = map(np.array, zip(*map(transport.constrain, points), strict=True))
+        reported = report(coefficients)
+        rhat, ess = rhat_and_ess(reported.reshape(-1, len(points)), sampling.chains)
+        diagnostics = Diagnostics(float(rhat.max()), float(ess.min()), chains.divergences)
+        return Posterior(coefficients, sds, reported, diagnostics)
+
+    progress(f"sampling {sampling.chains} chains of {sampling.draws:,} draws")
+    first = attempt(_USUAL)
+    if first.diagnostics.converged:
+        return first
+    progress("not converged; sampling again with more care")
+    return attempt(_SMALLER_STEPS if first.diagnostics.divergences else _LONGER)

@@ -1,0 +1,130 @@
+"""Sampling: a PyMC model that calls the compiled log density, run by nutpie."""
+
+import ctypes
+import itertools
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from episurvey.stats.arrays import Floats
+from episurvey.stats.transport import Transport
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore", FutureWarning)  # ArviZ announces its next version on import
+    import nutpie
+    import pymc as pm
+    import pytensor
+    import pytensor.tensor as pt
+    from nutpie.compiled_pyfunc import from_pyfunc
+    from pytensor.graph import Apply, Op
+
+_HEARTBEAT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Chains:
+    points: Floats  # chains x draws x the sampler's coordinates
+    divergences: int
+
+
+class _LogDensity(Op):
+    """The log density and its gradient, from one pass."""
+
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+
+    def make_node(self, point: Any) -> Apply:
+        return Apply(self, [point], [pt.dscalar(), point.type()])
+
+    def perform(self, node: Apply, inputs: Any, output_storage: Any) -> None:
+        value, output_storage[1][0] = self._transport.log_density(inputs[0])
+        output_storage[0][0] = np.asarray(value)
+
+
+def pymc_model(transport: Transport) -> pm.Model:
+    """The posterior in the transport's coordinates."""
+    with pm.Model() as model:
+        point = pm.Flat("point", shape=len(transport.centre))
+        value, gradient = _LogDensity(transport)(point)
+        pm.Potential("log_density", value)
+        pm.Deterministic("gradient", gradient)
+    return model
+
+
+def sample(
+    transport: Transport,
+    *,
+    chains: int,
+    draws: int,
+    tune: int,
+    target_accept: float,
+    seed: int,
+    progress: Callable[[str], None],
+) -> Chains:
+    """Run NUTS. Each chain has its own random stream, so the number of cores changes nothing."""
+    model = pymc_model(transport)
+    size = len(transport.centre)
+
+    def log_density() -> Callable[[Floats], Any]:
+        # The graph is one call of the kernel. PyTensor's own backends would spend longer
+        # compiling it, in each process, than the sampler runs.
+        function = pytensor.function(
+            [model["point"]],
+            [model["log_density"], model["gradient"]],
+            mode=pytensor.compile.Mode(linker="py", optimizer=None),
+            trust_input=True,
+        )
+
+        _keep_thread_state()
+
+        def evaluate(point: Floats) -> tuple[float, Floats]:
+            value, gradient = function(point)
+            return float(value), gradient
+
+        return evaluate
+
+    def start(chain_seed: int) -> Floats:
+        return transport.centre + np.random.default_rng(chain_seed).uniform(-1, 1, size)
+
+    target = from_pyfunc(
+        size,
+        log_density,
+        lambda *_: lambda point: {"point": point.copy()},
+        [np.dtype(float)],
+        [(size,)],
+        ["point"],
+        make_initial_point_fn=start,
+    )
+    running = nutpie.sample(
+        target,
+        chains=chains,
+        draws=draws,
+        tune=tune,
+        target_accept=target_accept,
+        seed=seed,
+        save_warmup=False,
+        progress_bar=False,
+        blocking=False,
+    )
+    trace = _wait(running, progress)
+    return Chains(trace.posterior["point"].to_numpy(), int(trace.sample_stats["diverging"].sum()))
+
+
+def _keep_thread_state() -> None:
+    """Call this on each of nutpie's threads.
+
+    Python builds and tears down a thread state around every call from a foreign thread, which
+    costs more than a small model's gradient. One extra reference keeps the state alive.
+    """
+    ctypes.pythonapi.PyGILState_Ensure()
+
+
+def _wait(running: Any, progress: Callable[[str], None]) -> Any:
+    for beat in itertools.count(1):
+        try:
+            return running.wait(timeout=_HEARTBEAT_SECONDS)
+        except TimeoutError:
+            progress(f"still sampling after {beat * _HEARTBEAT_SECONDS} s")

@@ -1,0 +1,55 @@
+"""A study's folder and what lies in it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from episurvey.errors import UsageError
+
+
+@dataclass(frozen=True)
+class Study:
+    folder: Path
+
+    @classmethod
+    def open(cls, folder: Path) -> "Study":
+        study = cls(folder.resolve())
+        if not (study.settings_file.is_file() or study.inputs.is_dir() or study.warehouse.exists()):
+            raise UsageError(
+                f"{folder} is not a study: it has no study.yml and no inputs folder. "
+                "Check the path, or start a study with `episurvey init`."
+            )
+        return study
+
+    @classmethod
+    def create(cls, folder: Path) -> "Study":
+        """Make the folders of a new study, never over the files of an existing one."""
+        study = cls(folder.resolve())
+        if study.settings_file.exists() or any(study.inputs.glob("*")):
+            raise UsageError(f"{folder} already holds a study. Name a new folder.")
+        study.inputs.mkdir(parents=True, exist_ok=True)
+        return study
+
+    @property
+    def settings_file(self) -> Path:
+        return self.folder / "study.yml"
+
+    @property
+    def inputs(self) -> Path:
+        return self.folder / "inputs"
+
+    @property
+    def warehouse(self) -> Path:
+        return self.folder / "warehouse.duckdb"
+
+    @property
+    def fits(self) -> Path:
+        return self.folder / "fits"
+
+    @property
+    def published(self) -> Path:
+        return self.folder / "published"
+
+    @property
+    def scratch(self) -> Path:
+        """dbt's compiled project and logs."""
+        return self.folder / ".episurvey"

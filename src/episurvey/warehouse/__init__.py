@@ -1,0 +1,1 @@
+"""The side of the package that faces dbt and DuckDB."""

@@ -1,0 +1,20 @@
+"""Fits for dbt models, kept in the study's store."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from episurvey.fits.job import Job
+from episurvey.fits.run import gather_estimates, run_jobs
+from episurvey.fits.store import FitStore
+from episurvey.warehouse.context import announce, current_study
+
+
+def fit_all(session: Any, jobs: Iterable[Job]) -> pa.Table:
+    return run_jobs(jobs, FitStore(current_study(session).fits), announce)
+
+
+def stored_estimates(session: Any, fits: DuckDBPyRelation) -> pa.Table:
+    return gather_estimates(fits.to_arrow_table(), FitStore(current_study(session).fits))

@@ -1,0 +1,54 @@
+"""The raw tables: the study's files and settings, for SQL to read."""
+
+from dataclasses import asdict
+from typing import Any
+
+import pyarrow as pa
+
+from episurvey.inputs.catalogue import catalogue
+from episurvey.inputs.locate import unused_files
+from episurvey.inputs.read import read_input
+from episurvey.warehouse.context import current_settings, current_study
+
+_TEXTS = pa.list_(pa.string())
+
+
+def raw_input(session: Any, name: str) -> pa.RecordBatchReader:
+    return read_input(current_study(session).inputs, name, current_settings(session).input(name))
+
+
+def settings_table(session: Any) -> pa.Table:
+    settings = current_settings(session)
+    patterns = {name: settings.input(name).path for name in catalogue()}
+    swabs, quality = settings.swabs, settings.quality
+    columns = {
+        "name": (settings.name, pa.string()),
+        "simulated": (settings.simulated, pa.bool_()),
+        "unused_files": (unused_files(current_study(session).inputs, patterns), _TEXTS),
+        "swab_age_groups": (swabs.age_groups, pa.list_(pa.int32())),
+        "swab_start_date": (swabs.start_date, pa.date32()),
+        "swab_end_date": (swabs.end_date, pa.date32()),
+        "ct_threshold": (swabs.ct_threshold, pa.float64()),
+        "max_rejected_share": (quality.max_rejected_share, pa.float64()),
+        "max_date_gap_days": (quality.max_date_gap_days, pa.int32()),
+    }
+    return pa.table({name: pa.array([value], kind) for name, (value, kind) in columns.items()})
+
+
+def columns_table(session: Any) -> pa.Table:
+    settings = current_settings(session)
+    rows = [
+        {
+            "input": name,
+            "column_name": column_name,
+            "header": settings.input(name).columns.get(column_name, column_name),
+            "date_order": settings.input(name).date_order,
+            "decimal_mark": settings.input(name).decimal,
+            **asdict(column),
+        }
+        for name, spec in catalogue().items()
+        for column_name, column in spec.columns.items()
+    ]
+    text = ["input", "column_name", "header", "type", "vocabulary", "date_order", "decimal_mark"]
+    schema = dict.fromkeys(text, pa.string()) | dict.fromkeys(["minimum", "maximum"], pa.float64())
+    return pa.Table.from_pylist(rows, pa.schema(schema | {"needs_value": pa.bool_()}))
