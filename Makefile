@@ -5,7 +5,7 @@ INSTALLED := .venv/.installed
 .PHONY: demo test lint install pin
 
 demo: $(INSTALLED)
-	test -f demo/study.yml || $(BIN)/episurvey simulate demo
+	test -f demo/study.yml || $(BIN)/episurvey simulate demo --demo
 	$(BIN)/episurvey build demo
 
 test: lint
@@ -15,7 +15,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/sqlfluff lint models tests --processes 2
+	$(BIN)/sqlfluff lint models --processes 2
 
 install: $(INSTALLED)
 

@@ -3,6 +3,9 @@
     {{ return({
         'visits': 'int_visit_rows',
         'swab_counts': 'int_swab_count_rows',
+        'serology_samples': 'int_serology_sample_rows',
+        'serology_counts': 'int_serology_count_rows',
+        'assay_validation': 'int_assay_validation_rows',
         'population': 'int_population_rows',
         'areas': 'int_area_rows',
         'boosted_areas': 'int_boosted_area_rows',

@@ -1,4 +1,4 @@
-{% for subject in ['input', 'swab'] %}
+{% for subject in ['input', 'swab', 'serology'] %}
 select
     severity,
     input,

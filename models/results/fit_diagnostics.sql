@@ -1,3 +1,9 @@
+with fits as (
+    select * from {{ ref('swab_fits') }}
+    union all by name
+    select * from {{ ref('serology_fits') }}
+)
+
 select
     fit,
     analysis,
@@ -9,5 +15,5 @@ select
     converged,
     reused,
     folder
-from {{ ref('swab_fits') }}
+from fits
 order by fit

@@ -12,3 +12,6 @@ models:
     description: >
       Fails, with their messages, where any finding is an error. Fits and results wait for it, so
       that bad input leaves the last results as they were.
+
+  - name: int_serology_findings
+    description: Findings about assays, and about weighting the collections.

@@ -1,7 +1,7 @@
 select
     case
         when count(*) = 0 then true
-        else error(e'the inputs need mending first.\n' || string_agg(message, e'\n' order by message))
+        else error(e'mend the inputs first.\n' || string_agg(message, e'\n' order by message))
     end as passed
 from {{ ref('findings') }}
 where severity = 'error'

@@ -31,7 +31,7 @@ examples as (
             e'\n  {}, row {}{} {}{}.',
             file,
             "row",
-            coalesce(', column ' || "column" || ': ''' || left("value", 60) || '''', ''),
+            coalesce(', column ' || "column" || ': ''' || left(value, 60) || '''', ''),
             reason,
             if(
                 count(*) over alike > 1,
@@ -100,7 +100,7 @@ select
             ' and left out'
         ),
         (
-            select array_to_string(list(example order by n_alike desc, example)[:8], '')
+            select array_to_string(list(example order by n_alike desc, example asc)[:8], '')
             from examples
             where examples.input = summary.input
         )

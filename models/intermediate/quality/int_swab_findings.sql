@@ -83,7 +83,8 @@ findings (severity, finding, message) as (
         or greatest(totals.n_days, 90)
         * (count(distinct population.stratum) + count(distinct population.age_group)) > 60000
 
-    {%- for factor, noun in [('stratum', 'regions'), ('age_group', 'age groups'), ('sex', 'sexes')] %}
+    {%- set nouns = {'stratum': 'regions', 'age_group': 'age groups', 'sex': 'sexes'} %}
+    {%- for factor, noun in nouns.items() %}
 
     union all
     select
@@ -91,7 +92,7 @@ findings (severity, finding, message) as (
         'no_swabs_in_{{ factor }}',
         format(
             'These {{ noun }} have no swabs: {}. Their estimates come from the model alone, '
-            || 'and are part of the overall ones. To leave them out, give a population without them.',
+            || 'and are part of the overall ones. To drop them, give a population without them.',
             {{ some_of(factor) }}
         )
     from population
@@ -164,7 +165,7 @@ findings (severity, finding, message) as (
         'boosted_without_population',
         format(
             'These boosted districts have swabs, but the population does not have them apart, so '
-            || 'their oversampling cannot be corrected: {}. Give a population with local_authority.',
+            || 'oversampling cannot be corrected: {}. Add local_authority to the population.',
             {{ some_of('boosted.local_authority') }}
         )
     from {{ ref('int_boosted_districts') }} as boosted
@@ -213,7 +214,7 @@ findings (severity, finding, message) as (
         from counts
         group by date, region, district, age_group, sex
         having count(distinct file) > 1
-    )
+    ) as shared
     having count(*) > 0
 )
 

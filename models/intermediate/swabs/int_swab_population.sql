@@ -2,6 +2,10 @@ with design as (
     select * from {{ ref('int_swab_design') }}
 ),
 
+age_groups as (
+    {{ each_age(ref('int_swab_age_groups')) }}
+),
+
 cells as (
     select
         age_groups.age_group,
@@ -12,8 +16,7 @@ cells as (
         boosted.stratum as boosted_stratum
     from {{ ref('int_population') }} as population
     cross join design
-    inner join ({{ each_age(ref('int_swab_age_groups')) }}) as age_groups
-        on coalesce(population.age_from, 0) = age_groups.age
+    inner join age_groups on coalesce(population.age_from, 0) = age_groups.age
     left join {{ ref('int_boosted_districts') }} as boosted
         on
             design.uses_districts

@@ -13,9 +13,8 @@ with visits as not materialized (
 
 first_asked as (
     select
-        {%- for answer in contacts %}
-        min(visit_date) filter ({{ answer }} is not null) as {{ answer }}_from,
-        {%- endfor %}
+        min(visit_date) filter (contact_hospital is not null) as contact_hospital_from,
+        min(visit_date) filter (contact_carehome is not null) as contact_carehome_from
     from visits
 ),
 
@@ -36,7 +35,7 @@ carried as (
         -- A visit with no participant is a person of its own.
         if(participant_id is null, hash(file_number, row_number), hash(participant_id)) as person,
         {%- for answer in answers %}
-        {{ answer }} is null as {{ answer }}_was_missing,
+        {{ answer }} is null as {{ answer }}_imputed,
         coalesce(
             last_value({{ answer }} ignore nulls) over so_far,
             first_value({{ answer }} ignore nulls) over whole
@@ -64,8 +63,9 @@ asked as (
 )
 
 select
-    * exclude ({{ answers | join('_was_missing, ') }}_was_missing),
-    {%- for answer in answers %}
-    {{ answer }}_was_missing and {{ answer }} is not null as {{ answer }}_imputed,
-    {%- endfor %}
+    * replace (
+        {%- for answer in answers %}
+        {{ answer }}_imputed and {{ answer }} is not null as {{ answer }}_imputed,
+        {%- endfor %}
+    )
 from asked

@@ -13,6 +13,10 @@ with threshold as (
             and list_count([visits.ct_n, visits.ct_s, visits.ct_orf1ab]) >= 2
 ),
 
+age_groups as (
+    {{ each_age(ref('int_swab_age_groups')) }}
+),
+
 visits as (
     select
         * exclude (result, status),
@@ -49,7 +53,7 @@ select
 from visits
 cross join threshold
 cross join {{ ref('int_swab_design') }} as design
-left join ({{ each_age(ref('int_swab_age_groups')) }}) as age_groups on visits.age = age_groups.age
+left join age_groups on visits.age = age_groups.age
 left join {{ ref('int_boosted_districts') }} as boosted
     on visits.district = boosted.district and visits.region = boosted.region
 left join {{ ref('int_households') }} as households

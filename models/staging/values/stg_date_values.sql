@@ -80,7 +80,8 @@ decided as (
         readings.*,
         readings.date_order is null and coalesce(
             votes.year_may_lead
-            or (votes.order_matters and votes.for_day_first = votes.for_month_first)
+            or (votes.order_matters and votes.for_day_first + votes.for_month_first = 0)
+            or (votes.for_day_first > 0 and votes.for_day_first = votes.for_month_first)
             or least(votes.for_day_first, votes.for_month_first) > 1,
             false
         ) as is_ambiguous,

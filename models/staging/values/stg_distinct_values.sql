@@ -6,13 +6,13 @@ with texts as (
         '' as text
     where false
     {%- for input in input_models() %}
-        {%- set source = ref('raw_' ~ input) %}
-        {%- for name, column in input_columns(input).items() if column.type != 'id' %}
+    {%- set source = ref('raw_' ~ input) %}
+    {%- for name, column in input_columns(input).items() if column.type != 'id' %}
     union all
     select distinct '{{ input }}', '{{ name }}', file_number, "{{ name }}"
     from {{ source }}
     where "{{ name }}" is not null and excluded_reason is null and fault is null
-        {%- endfor %}
+    {%- endfor %}
     {%- endfor %}
 ),
 

@@ -6,36 +6,26 @@ with texts as (
         text,
         type,
         decimal_mark,
-        -- Without spaces or apostrophes between thousands, or the plus of an age such as 90+.
+        -- Without spaces or apostrophes between thousands, or the signs of 90+ and <0.15.
         regexp_replace(
-            if(type = 'age', rtrim(clean_text, '+ '), coalesce(spelled_value, clean_text)),
+            case type
+                when 'age' then rtrim(clean_text, '+ ')
+                when 'reading' then ltrim(clean_text, '<>=≤≥ ')
+                else coalesce(spelled_value, clean_text)
+            end,
             '[ ''’](\d{3})',
             '\1',
             'g'
         ) as digits
     from {{ ref('stg_distinct_values') }}
-    where type in ('integer', 'size', 'number', 'age') and not is_missing
+    where type in ('integer', 'size', 'number', 'reading', 'age') and not is_missing
 ),
 
 readings as (
     select
         *,
-        {%- for name, mark, separator in [('point', '.', ','), ('comma', ',', '.')] %}
-        case
-            when regexp_full_match(
-                digits,
-                '[+-]?(\d*|[1-9]\d{0,2}([{{ separator }}]\d{2,3})*[{{ separator }}]\d{3})'
-                || '([{{ mark }}]\d*)?([eE][+-]?\d{1,3})?'
-            )
-                then try_cast(
-                    replace(replace(digits, '{{ separator }}', ''), '{{ mark }}', '.') as double
-                )
-        end as {{ name }}_number,
-        case
-            when type != 'integer' or {{ name }}_number = floor({{ name }}_number)
-                then {{ name }}_number
-        end as with_{{ name }},
-        {%- endfor %}
+        {{ read_number('digits', '.', ',', "type = 'integer'") }} as with_point,
+        {{ read_number('digits', ',', '.', "type = 'integer'") }} as with_comma
     from texts
 ),
 
@@ -55,10 +45,11 @@ decided as (
         case
             when decimal_mark is not null then decimal_mark
             when for_point != for_comma then if(for_point > for_comma, '.', ',')
-            when with_point is not distinct from with_comma then '.'
+            when with_point = with_comma then '.'
+            when for_point > 0 then null
             -- What is left is like 1,000 or 1.000, with nothing to tell which mark is which.
             when type = 'age' then if(contains(digits, ','), ',', '.')
-            when type = 'number' then if(contains(digits, '.'), '.', null)
+            when type in ('number', 'reading') then if(contains(digits, '.'), '.', null)
             when contains(digits, ',') then '.'
             when has_plain_number then ','
         end as mark

@@ -19,6 +19,8 @@ parsed as (
             when texts.type = 'word' then coalesce(texts.spelled_value, lower(texts.clean_text))
             when texts.type = 'place' then coalesce(texts.spelled_value, texts.clean_text)
             when numbers.value not between texts.minimum and texts.maximum then null
+            when texts.type = 'reading'
+                then regexp_extract(texts.clean_text, '^[<>=≤≥]*') || numbers.value
             when texts.type in ('age', 'integer')
                 then cast(try_cast(floor(numbers.value) as bigint) as varchar)
             else cast(numbers.value as varchar)
@@ -54,7 +56,7 @@ select
                 'is not one of {}. Correct it, or map it under `values` in study.yml', listed
             )
         else format(
-            'is not a {}number from {:,} to {:,}. Correct it, or map it under `values` in study.yml',
+            'is not a {}number from {:,} to {:,}. Correct it, or map it in study.yml',
             if(type = 'integer', 'whole ', ''),
             cast(minimum as bigint),
             cast(maximum as bigint)

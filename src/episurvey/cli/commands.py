@@ -4,13 +4,13 @@ import os
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from episurvey import __version__
 from episurvey.errors import EpisurveyError
-from episurvey.simulate import DEFAULT_SWABS
+from episurvey.simulate import Plan
 from episurvey.study import Study
 
 app = typer.Typer(
@@ -27,6 +27,10 @@ class Format(StrEnum):
     table = "table"
     csv = "csv"
     json = "json"
+
+
+def _size(help_text: str) -> Any:
+    return typer.Option(min=0, max=50_000_000, help=help_text)
 
 
 def _print_version(asked: bool) -> None:
@@ -57,14 +61,24 @@ def init(folder: Folder) -> None:
 @app.command()
 def simulate(
     folder: Folder,
-    swabs: Annotated[int, typer.Option(min=1, max=50_000_000, help="Visits.")] = DEFAULT_SWABS,
-    seed: Annotated[int, typer.Option(min=0, max=2**62, help="Decides every draw.")] = 1,
+    swabs: Annotated[int, _size("Swab visits.")] = Plan.swabs,
+    serology_samples: Annotated[int | None, _size("Default: 1 for each 100 swabs.")] = None,
+    seed: Annotated[int, typer.Option(min=0, max=2**62, help="Decides every draw.")] = Plan.seed,
+    demo: Annotated[
+        bool, typer.Option("--demo", help="Add PHE's real serology counts, and more analyses.")
+    ] = False,
 ) -> None:
     """Make a study with simulated inputs, and its true values in truth/."""
     from episurvey.simulate.study import simulate_study
 
-    study = simulate_study(folder, swabs, seed)
-    print(f"Simulated {swabs:,} swabs in {study.inputs}")
+    def scaled(given: int | None, usual: int) -> int:
+        return usual * swabs // Plan.swabs if given is None else given
+
+    plan = Plan(swabs, scaled(serology_samples, Plan.serology_samples), seed, demo)
+    study = simulate_study(folder, plan)
+    print(
+        f"Simulated {swabs:,} swabs and {plan.serology_samples:,} blood samples in {study.inputs}"
+    )
     print(f"The true values are in {study.folder / 'truth'}")
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from episurvey.fits.job import Job
 
-_FITTING_PACKAGES = ("fits", "stats", "swabs")
+_FITTING_PACKAGES = ("fits", "serology", "stats", "swabs")
 _LIBRARIES = ("numba", "numpy", "nutpie", "pymc", "scipy")
 
 

@@ -15,7 +15,7 @@ from episurvey.stats.fit import Diagnostics, Progress
 # Every fit reports in this one long form. `quantity` says which result table a row belongs to.
 ESTIMATES = pa.schema(
     {
-        **dict.fromkeys(["quantity", "outcome", "region", "age_group"], pa.string()),
+        **dict.fromkeys(["quantity", "outcome", "region", "age_group", "sex"], pa.string()),
         "date": pa.date32(),
         **dict.fromkeys(["estimate", "lower", "upper", "probability_positive"], pa.float64()),
     }

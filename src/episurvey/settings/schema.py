@@ -2,71 +2,15 @@
 
 import codecs
 import re
-from datetime import date
-from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Literal
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    field_validator,
-    model_validator,
-)
+from pydantic import Field, field_validator
 
 from episurvey.errors import suggestion
 from episurvey.inputs.catalogue import catalogue
+from episurvey.settings.base import AgeGroups, Period, Section, Words
+from episurvey.settings.serology import SerologySettings
 from episurvey.swabs.analyses import ANALYSES
-
-
-def _ascending(bounds: list[int]) -> list[int]:
-    if any(first >= second for first, second in pairwise(bounds)):
-        raise ValueError("list the lower bounds in rising order, each once, as in [2, 17, 50]")
-    return bounds
-
-
-def _listed(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
-
-
-def _iso_date(value: Any) -> Any:
-    if isinstance(value, str) and not re.fullmatch(r"\d{4}-\d\d-\d\d", value):
-        raise ValueError(f"write '{value}' as year-month-day, as in 2020-11-02")
-    return value
-
-
-Age = Annotated[int, Field(ge=0, le=120)]
-AgeGroups = Annotated[list[Age], Field(min_length=1), AfterValidator(_ascending)]
-Words = Annotated[list[str], BeforeValidator(_listed)]
-Date = Annotated[date, BeforeValidator(_iso_date)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys(cls, given: Any) -> Any:
-        """A key with nothing after it takes its default."""
-        if not isinstance(given, dict):
-            return {} if given is None else given
-        for key in given:
-            if key not in cls.model_fields:
-                raise ValueError(f"unknown key '{key}'. {suggestion(str(key), cls.model_fields)}")
-        return {key: value for key, value in given.items() if value is not None}
-
-
-class Period(Section):
-    start_date: Date | None = None
-    end_date: Date | None = None
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.start_date and self.end_date and self.start_date > self.end_date:
-            raise ValueError("start_date is after end_date. Swap them")
-        return self
 
 
 class InputSettings(Section):
@@ -111,8 +55,8 @@ def _date_order(date_format: str) -> str:
 class SwabSettings(Period):
     analyses: Words = ["main", "paper"]
     age_groups: AgeGroups = [2, 12, 17, 25, 35, 50, 70]
-    design_effect: float | None = Field(None, ge=1, le=1000)
-    ct_threshold: float | None = Field(None, gt=0, le=60)
+    design_effect: float | None = Field(default=None, ge=1, le=1000)
+    ct_threshold: float | None = Field(default=None, gt=0, le=60)
 
     @field_validator("analyses")
     @classmethod
@@ -125,17 +69,17 @@ class SwabSettings(Period):
 
 
 class QualitySettings(Section):
-    max_rejected_share: float = Field(0.01, ge=0, le=1)
-    max_date_gap_days: int = Field(90, ge=1, le=100_000)
+    max_rejected_share: float = Field(default=0.01, ge=0, le=1)
+    max_date_gap_days: int = Field(default=90, ge=1, le=100_000)
 
 
 class SamplerSettings(Section):
-    chains: int = Field(4, ge=2, le=32)
-    draws: int = Field(1000, ge=50, le=20_000)
+    chains: int = Field(default=4, ge=2, le=32)
+    draws: int = Field(default=1000, ge=50, le=20_000)
 
 
 class ComputeSettings(Section):
-    memory_limit: str = Field("2GB", pattern=r"^[1-9]\d*(\.\d+)? ?[MGT]i?B$")
+    memory_limit: str = Field(default="2GB", pattern=r"^[1-9]\d*(\.\d+)? ?[MGT]i?B$")
 
 
 class Settings(Section):
@@ -143,10 +87,11 @@ class Settings(Section):
     simulated: bool = False
     inputs: dict[str, InputSettings] = {}
     swabs: SwabSettings = SwabSettings()
+    serology: SerologySettings = SerologySettings()
     quality: QualitySettings = QualitySettings()
     sampler: SamplerSettings = SamplerSettings()
     compute: ComputeSettings = ComputeSettings()
-    seed: int = Field(1, ge=0, lt=2**63)
+    seed: int = Field(default=1, ge=0, lt=2**63)
 
     @field_validator("inputs")
     @classmethod

@@ -1,3 +1,13 @@
 """Simulated surveys with known true values. Nothing here shares a form with the fitted models."""
 
-DEFAULT_SWABS = 1_200_000
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What to simulate. A source of size 0 is left out."""
+
+    swabs: int = 1_200_000
+    serology_samples: int = 12_000
+    seed: int = 1
+    demo: bool = False

@@ -1,14 +1,17 @@
 """Writing a simulated study: its inputs, its settings and its true values."""
 
+import shutil
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
+import yaml
 
 from episurvey.paths import PROJECT
 from episurvey.settings import Settings
-from episurvey.simulate import DEFAULT_SWABS, truth
+from episurvey.simulate import Plan, serology, truth
 from episurvey.simulate.cohort import draw_cohort
 from episurvey.simulate.country import load_country
 from episurvey.simulate.epidemic import draw_epidemic
@@ -16,35 +19,55 @@ from episurvey.simulate.infections import draw_infections
 from episurvey.simulate.records import visit_records
 from episurvey.study import Study
 
-_SETTINGS = """\
-# Made by `episurvey simulate`. Every row is simulated, and truth/ holds the true values.
-name: Simulated survey
-simulated: true
-seed: {seed}
-"""
+_SEEDS = PROJECT / "seeds"
+_HEADING = "# Made by `episurvey simulate`. truth/ holds the true values of the simulated inputs.\n"
 
 
-def simulate_study(folder: Path, n_swabs: int = DEFAULT_SWABS, seed: int = 1) -> Study:
-    """The epidemic depends on the seed alone, so surveys of any size can share one truth."""
+def simulate_study(folder: Path, plan: Plan) -> Study:
+    """Each source has its own random stream, so the size of one does not change another."""
     study = Study.create(folder)
-    epidemic_rng, swab_rng = np.random.default_rng(seed).spawn(2)
-    country = load_country(PROJECT / "seeds" / "england_population_totals.csv")
+    epidemic_rng, swab_rng, serology_rng = np.random.default_rng(plan.seed).spawn(3)
+    country = load_country(_SEEDS / "england_population_totals.csv")
     epidemic = draw_epidemic(country, epidemic_rng)
-    people, visits = draw_cohort(country, n_swabs, swab_rng)
-    infections = draw_infections(country, epidemic, people, swab_rng)
+    incidence = truth.expected_incidence(truth.exposure_rates(country, epidemic))
     age_groups = Settings().swabs.age_groups
-    positivity = truth.expected_positivity(country, epidemic)
-    tables = {
-        "truth/positivity": truth.margins("positivity", country, positivity, age_groups),
-        "inputs/visits": visit_records(country, people, visits, infections, swab_rng),
-    }
-    for name, table in tables.items():
-        _write(table, study.folder / f"{name}.csv")
-    study.settings_file.write_text(_SETTINGS.format(seed=seed))
+
+    def write(name: str, table: pa.Table) -> None:
+        path = study.folder / f"{name}.csv"
+        path.parent.mkdir(exist_ok=True)
+        options = pyarrow.csv.WriteOptions(quoting_style="none", quoting_header="none")
+        pyarrow.csv.write_csv(table, path, options)
+
+    if plan.swabs:
+        people, visits = draw_cohort(country, plan.swabs, swab_rng)
+        infections = draw_infections(country, epidemic, people, swab_rng)
+        write("inputs/visits", visit_records(country, people, visits, infections, swab_rng))
+        positivity = truth.expected_positivity(country, epidemic)
+        write("truth/positivity", truth.margins("positivity", country, positivity, age_groups))
+    if plan.serology_samples:
+        samples, true = serology.draw_serology(
+            country, incidence, plan.serology_samples, serology_rng
+        )
+        write("inputs/serology_samples", samples)
+        write("truth/seroprevalence", true)
+    if plan.demo:
+        shutil.copyfile(_SEEDS / "phe_serology_counts.csv", study.inputs / "serology_counts.csv")
+    text = yaml.safe_dump(_settings(plan), sort_keys=False, default_flow_style=None)
+    study.settings_file.write_text(_HEADING + text)
     return study
 
 
-def _write(table: pa.Table, path: Path) -> None:
-    path.parent.mkdir(exist_ok=True)
-    options = pyarrow.csv.WriteOptions(quoting_style="none", quoting_header="none")
-    pyarrow.csv.write_csv(table, path, options)
+def _settings(plan: Plan) -> dict[str, Any]:
+    settings: dict[str, Any] = {
+        "name": "Simulated survey",
+        "simulated": True,
+        "seed": plan.seed,
+        "serology": {"age_groups": serology.AGE_GROUPS, "max_age": serology.MAX_AGE},
+    }
+    if plan.demo:
+        settings["name"] = "Demo: simulated surveys, with PHE's real serology counts"
+        windows = [("2020-05-13", "2020-06-07"), ("2020-06-08", "2020-07-06")]
+        settings["serology"]["collections"] = {
+            "blood_donors": {"windows": [{"start_date": a, "end_date": b} for a, b in windows]}
+        }
+    return settings

@@ -22,9 +22,7 @@ from episurvey.stats.arrays import Floats
 
 def expected_positivity(country: Country, epidemic: Epidemic) -> Floats:
     """Districts x ages x days. Detectable infections are Poisson, so P(none) = exp(-mean)."""
-    lag = np.convolve(DELAY, detection_curve())
-    column = np.pad(lag, (0, len(EXPOSURE_DAYS) - len(lag)))
-    shows_on = np.tril(linalg.toeplitz(column))[-N_DAYS:].T  # exposure days x survey days
+    shows_on = _lagging(np.convolve(DELAY, detection_curve()))
     result = np.empty((len(country.districts), len(AGES), N_DAYS))
     for number, region in enumerate(country.regions):
         values, shares = risk.risk_distribution(region, AGES)
@@ -34,6 +32,24 @@ def expected_positivity(country: Country, epidemic: Epidemic) -> Floats:
             negative = np.einsum("ar,ard->ad", shares, np.exp(-mean))
             result[district] = 1 - negative * (1 - FALSE_POSITIVE_RATE)
     return result
+
+
+def exposure_rates(country: Country, epidemic: Epidemic) -> Floats:
+    """Districts x ages x `EXPOSURE_DAYS`, averaged over the risk factors."""
+    distributions = (risk.risk_distribution(region, AGES) for region in country.regions)
+    mean_risk = [shares @ values[:, None] ** risk.STRENGTH for values, shares in distributions]
+    return (epidemic.by_age * mean_risk)[country.district_region] * epidemic.by_district[:, None]
+
+
+def expected_incidence(exposures: Floats, days_later: int = 0) -> Floats:
+    """Districts x ages x days: infections per person, dated `days_later` than they happen."""
+    return exposures @ _lagging(np.pad(DELAY, (days_later, 0)))
+
+
+def _lagging(lag: Floats) -> Floats:
+    """Exposure days x survey days, with `lag` by the days between them."""
+    column = np.pad(lag, (0, len(EXPOSURE_DAYS) - len(lag)))
+    return np.tril(linalg.toeplitz(column))[-N_DAYS:].T
 
 
 def margins(name: str, country: Country, values: Floats, age_groups: Sequence[int]) -> pa.Table:

@@ -83,6 +83,11 @@ def sum_to_zero(n_levels: int) -> Floats:
     return linalg.helmert(n_levels).T
 
 
+def each_level(n_levels: int) -> Floats:
+    """One column for each level. A factor with one level has no effect beyond the intercept."""
+    return np.eye(n_levels, n_levels if n_levels > 1 else 0)
+
+
 def _knots(n_days: int) -> Floats:
     return np.linspace(0, n_days - 1, min(n_days, _MAX_KNOTS))
 

@@ -7,7 +7,8 @@ sampling. The tests hold these to its values.
 import numpy as np
 from scipy import fft, special
 
-from episurvey.stats.arrays import Floats, Singles
+from episurvey.stats.arrays import Floats, Ints, Singles
+from episurvey.stats.jit import compiled
 
 _CHUNK = 256
 
@@ -26,16 +27,29 @@ def _diagnose(values: Singles, chains: int) -> tuple[Floats, Floats]:
     halves = np.concatenate([by_chain[:, :, :half], by_chain[:, :, -half:]], axis=1)
     bulk = _normal_scores(halves)
     tails = _normal_scores(np.abs(halves - np.median(halves, axis=(1, 2), keepdims=True)))
-    return np.maximum(_rhat(bulk), _rhat(tails)), _ess(bulk)
+    with np.errstate(invalid="ignore", divide="ignore"):  # NaN where a quantity never moves
+        return np.maximum(_rhat(bulk), _rhat(tails)), _ess(bulk)
 
 
 def _normal_scores(halves: Singles) -> Floats:
     flat = halves.reshape(len(halves), -1)
     size = flat.shape[1]
-    scores = special.ndtri((np.arange(1, size + 1) - 3 / 8) / (size + 1 / 4))
-    result = np.empty(flat.shape)
-    np.put_along_axis(result, np.argsort(flat, axis=1), scores[None], axis=1)
-    return result.reshape(halves.shape)
+    by_half_rank = special.ndtri((np.arange(2, 2 * size + 1) / 2 - 3 / 8) / (size + 1 / 4))
+    return _assign(flat, np.argsort(flat, axis=1), by_half_rank).reshape(halves.shape)
+
+
+@compiled
+def _assign(values: Singles, order: Ints, by_half_rank: Floats) -> Floats:
+    """Each value's score. Equal values share their mean rank."""
+    result = np.empty(values.shape)
+    for row in range(len(values)):
+        own, places, first = values[row], order[row], 0
+        for last in range(len(own)):
+            if last + 1 == len(own) or own[places[last + 1]] != own[places[last]]:
+                for position in range(first, last + 1):
+                    result[row, places[position]] = by_half_rank[first + last]
+                first = last + 1
+    return result
 
 
 def _variances(scores: Floats) -> tuple[Floats, Floats]:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from episurvey.stats.arrays import Floats
+from episurvey.stats.arrays import Floats, Ints
 from episurvey.stats.predictor import Place, Surface
 
 
@@ -22,6 +22,11 @@ class Side:
     @cached_property
     def expanded_basis(self) -> sparse.csr_array:
         return sparse.kron(sparse.eye_array(self.surface.n_levels), self.basis, "csr")
+
+    def totals(self, values: Floats, group: Ints) -> Floats:
+        """Groups x coefficients: this side's rows of X times `values`, summed within groups."""
+        summed = sparse.csr_array((values, (group, self.index)), shape=(group.max() + 1, self.size))
+        return (summed @ (self.expanded_basis @ self.surface.spread)).toarray()
 
     def kernel_arguments(self) -> tuple[object, ...]:
         """What `kernels.surface_values` and `kernels.add_surface_gradient` need."""

@@ -82,3 +82,45 @@ def cloglog(
     add_surface_gradient(gradient, slope_a, first)
     add_surface_gradient(gradient, slope_b, second)
     return total, gradient
+
+
+@compiled
+def misclassified(
+    coefficients: Floats,
+    first: Any,
+    second: Any,
+    first_index: Ints,
+    second_index: Ints,
+    negatives: Floats,
+    positives: Floats,
+    logit_link: bool,
+    sensitivity: float,
+    false_positive_rate: float,
+) -> tuple[float, Floats, float, float]:
+    """Binomial counts from an imperfect test. Also gives the derivatives for its two rates."""
+    a = np.exp(surface_values(coefficients, first))
+    b = np.exp(surface_values(coefficients, second))
+    slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))
+    total, sensitivity_slope, false_positive_slope = 0.0, 0.0, 0.0
+    for cell in range(len(negatives)):
+        i, j = first_index[cell], second_index[cell]
+        mu = a[i] * b[j]
+        infected = mu / (1 + mu) if logit_link else -math.expm1(-mu)
+        clear = 1 / (1 + mu) if logit_link else 1 - infected
+        p = sensitivity * infected + false_positive_rate * clear
+        q = (1 - sensitivity) * infected + (1 - false_positive_rate) * clear
+        total += negatives[cell] * math.log(q)
+        p_slope = -negatives[cell] / q
+        if cell < len(positives):
+            total += positives[cell] * math.log(p)
+            p_slope += positives[cell] / p
+        sensitivity_slope += p_slope * infected
+        false_positive_slope += p_slope * clear
+        slope = p_slope * (sensitivity - false_positive_rate) * clear
+        slope *= infected if logit_link else mu
+        slope_a[i] += slope
+        slope_b[j] += slope
+    gradient = np.zeros(len(coefficients))
+    add_surface_gradient(gradient, slope_a, first)
+    add_surface_gradient(gradient, slope_b, second)
+    return total, gradient, sensitivity_slope, false_positive_slope

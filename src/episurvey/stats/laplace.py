@@ -55,7 +55,7 @@ def _newton_step(
 
     def posterior(point: Floats) -> tuple[float, Floats]:
         value, gradient = likelihood.log_density(point)
-        return value - precision @ point**2 / 2, gradient - precision * point
+        return value - float(precision @ point**2) / 2, gradient - precision * point
 
     value, gradient = posterior(start)
     step = covariance @ gradient

@@ -1,6 +1,6 @@
 """Likelihoods of counts in cells, as functions of a model's coefficients."""
 
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -23,8 +23,8 @@ def inverse_cloglog(eta: Floats) -> Floats:
         return -np.expm1(-np.exp(eta))
 
 
-class CloglogBinomial:
-    """Binomial counts with a complementary log-log link. Counts need not be whole."""
+class CellCounts:
+    """Counts in cells, laid out for the kernels. They need not be whole."""
 
     def __init__(
         self, predictor: Predictor, places: tuple[Place, Place], tested: Floats, positive: Floats
@@ -38,7 +38,7 @@ class CloglogBinomial:
         # cells are shuffled (in a fixed way), and then those with a positive are put first.
         order = np.random.default_rng(0).permutation(len(tested))
         order = order[np.argsort(positive[order] == 0, kind="stable")]
-        self._arguments = (
+        self._arguments: tuple[Any, ...] = (
             first.kernel_arguments(),
             second.kernel_arguments(),
             first.index[order],
@@ -46,6 +46,10 @@ class CloglogBinomial:
             (tested - positive)[order],
             positive[order[: np.count_nonzero(positive)]],
         )
+
+
+class CloglogBinomial(CellCounts):
+    """Binomial counts with a complementary log-log link."""
 
     def log_density(self, coefficients: Floats) -> tuple[float, Floats]:
         return kernels.cloglog(coefficients, *self._arguments)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from episurvey.stats.arrays import Floats, Ints
-from episurvey.stats.priors import SD, Block, Prior
+from episurvey.stats.priors import SD, Block, Prior, fixed
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,12 @@ class Term:
     @property
     def size(self) -> int:
         return self.loadings.shape[1] * self.basis.shape[1]
+
+
+def bystander(name: str, size: int, beside: Term) -> Term:
+    """Coefficients that add nothing to a surface. The likelihood uses them and sets their prior."""
+    loadings = np.zeros((len(beside.loadings), size))
+    return Term(name, beside.surface, loadings, beside.basis, fixed(np.inf))
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Sampling: a PyMC model that calls the compiled log density, run by nutpie."""
 
 import ctypes
-import itertools
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -123,8 +122,10 @@ def _keep_thread_state() -> None:
 
 
 def _wait(running: Any, progress: Callable[[str], None]) -> Any:
-    for beat in itertools.count(1):
+    waited = 0
+    while True:
         try:
             return running.wait(timeout=_HEARTBEAT_SECONDS)
         except TimeoutError:
-            progress(f"still sampling after {beat * _HEARTBEAT_SECONDS} s")
+            waited += _HEARTBEAT_SECONDS
+            progress(f"still sampling after {waited} s")

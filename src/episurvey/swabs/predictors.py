@@ -39,8 +39,8 @@ def _separate_smooths(model: SeparateSmooths, survey: Survey) -> Predictor:
     n_strata, n_ages, _ = survey.population.counts.shape
     smooth_sd = half_normal(1, floor=model.sd_floor)
     terms = [
-        Term("age", GROUPS, _by_age(survey, _each_level(n_ages)), constant, exponential(1)),
-        Term("stratum", STRATA, _each_level(n_strata), constant, exponential(1)),
+        Term("age", GROUPS, _by_age(survey, basis.each_level(n_ages)), constant, exponential(1)),
+        Term("stratum", STRATA, basis.each_level(n_strata), constant, exponential(1)),
     ]
     for index, own in enumerate(np.eye(n_strata)):
         terms += [
@@ -55,7 +55,7 @@ def _shared_trend(model: SharedTrend, survey: Survey) -> Predictor:
     n_strata, n_ages, _ = survey.population.counts.shape
     everywhere = np.ones((n_strata, 1))
     deviation = deviation_basis(model, n_days)
-    line = np.arange(n_days)[:, None] - (n_days - 1) / 2
+    line = np.arange(n_days, dtype=float)[:, None] - (n_days - 1) / 2
     # An epidemic can grow fast for a week, but not on average over a year.
     slope_sd = 0.1 / math.sqrt(1 + n_days / _MONTH)
     terms = [
@@ -80,8 +80,3 @@ def _sex_and_intercept(survey: Survey, constant: Floats) -> list[Term]:
 
 def _by_age(survey: Survey, loadings: Floats) -> Floats:
     return np.repeat(loadings, len(survey.population.sexes), axis=0)
-
-
-def _each_level(n_levels: int) -> Floats:
-    """A factor with one level has no effect apart from the intercept."""
-    return np.eye(n_levels, n_levels if n_levels > 1 else 0)

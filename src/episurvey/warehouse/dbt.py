@@ -1,4 +1,4 @@
-"""Running dbt on a study. It runs as a subprocess: in-process, it would keep the database locked."""
+"""Running dbt on a study, as a subprocess: in-process it would keep the database locked."""
 
 import json
 import os
@@ -18,7 +18,6 @@ _STAGES = {
     "raw": "Reading the inputs",
     "staging": "Typing and checking the rows",
     "intermediate": "Building the tables to fit",
-    "results": "Writing the results",
 }
 GATE = "input_gate"
 

@@ -9,6 +9,8 @@ from duckdb import DuckDBPyRelation
 from episurvey.fits.job import Job
 from episurvey.fits.run import gather_estimates, run_jobs
 from episurvey.fits.store import FitStore
+from episurvey.settings import Settings
+from episurvey.stats.fit import Sampling
 from episurvey.warehouse.context import announce, current_study
 
 
@@ -18,3 +20,7 @@ def fit_all(session: Any, jobs: Iterable[Job]) -> pa.Table:
 
 def stored_estimates(session: Any, fits: DuckDBPyRelation) -> pa.Table:
     return gather_estimates(fits.to_arrow_table(), FitStore(current_study(session).fits))
+
+
+def sampling_of(settings: Settings) -> Sampling:
+    return Sampling(settings.seed, settings.sampler.chains, settings.sampler.draws)

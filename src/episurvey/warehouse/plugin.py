@@ -9,6 +9,7 @@ from dbt_common.exceptions import DbtRuntimeError
 
 from episurvey.errors import EpisurveyError
 from episurvey.settings import load_settings
+from episurvey.simulate import Plan
 from episurvey.study import Study
 from episurvey.warehouse.connection import OFFLINE
 from episurvey.warehouse.context import announce
@@ -22,7 +23,7 @@ class Plugin(BasePlugin):
                 from episurvey.simulate.study import simulate_study
 
                 announce(f"Simulating the demo study in {folder}")
-                simulate_study(folder)
+                simulate_study(folder, Plan(demo=True))
             settings = load_settings(Study.open(folder).settings_file)
         except EpisurveyError as error:
             raise DbtRuntimeError(str(error)) from None

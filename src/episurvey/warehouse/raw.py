@@ -52,3 +52,35 @@ def columns_table(session: Any) -> pa.Table:
     text = ["input", "column_name", "header", "type", "vocabulary", "date_order", "decimal_mark"]
     schema = dict.fromkeys(text, pa.string()) | dict.fromkeys(["minimum", "maximum"], pa.float64())
     return pa.Table.from_pylist(rows, pa.schema(schema | {"needs_value": pa.bool_()}))
+
+
+def assays_table(session: Any) -> pa.Table:
+    rows = []
+    for name, assay in current_settings(session).serology.assays.items():
+        row = {"assay": name, **assay.model_dump()}
+        for measure in ("sensitivity", "specificity"):
+            if stated := getattr(assay, measure):
+                row[measure] |= dict(zip(("n_right", "n_wrong"), stated.as_panel(), strict=True))
+        rows.append(row)
+    figures = ["estimate", "lower", "upper", "n_right", "n_wrong"]
+    schema = {
+        **dict.fromkeys(["assay", "equivocal"], pa.string()),
+        **dict.fromkeys(["positive_from", "equivocal_from"], pa.float64()),
+        **dict.fromkeys(
+            ["sensitivity", "specificity"], pa.struct(dict.fromkeys(figures, pa.float64()))
+        ),
+    }
+    return pa.Table.from_pylist(rows, pa.schema(schema))
+
+
+def collections_table(session: Any) -> pa.Table:
+    resolved = current_settings(session).serology.resolved()
+    schema = {
+        "collection": pa.string(),
+        "age_groups": pa.list_(pa.int32()),
+        "max_age": pa.int32(),
+        "windows": pa.list_(pa.struct(dict.fromkeys(["start_date", "end_date"], pa.date32()))),
+        "reference": pa.struct(dict.fromkeys(["ethnicity", "region", "age_group"], pa.string())),
+    }
+    rows = [{"collection": name, **own.model_dump()} for name, own in resolved.items()]
+    return pa.Table.from_pylist(rows, pa.schema(schema))

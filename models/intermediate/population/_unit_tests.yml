@@ -1,0 +1,79 @@
+unit_tests:
+  - name: ages_take_any_form_and_totals_are_left_out
+    model: int_population_rows
+    given:
+      - input: ref('stg_population')
+        format: csv
+        rows: |
+          row_number,region,sex,age,age_group,age_from,age_to
+          1,North,male,7-7,,,
+          2,North,male,,70+,,
+          3,North,male,,,20,29
+          4,North,,,,20,29
+          5,North,male,,,29,20
+    expect:
+      format: csv
+      rows: |
+        row_number,age_from,age_to,status
+        1,7,7,used
+        2,70,,used
+        3,20,29,used
+        4,20,29,excluded
+        5,29,20,rejected
+
+  - name: the_users_population_replaces_the_default
+    model: int_population
+    given:
+      - input: ref('int_population_rows')
+        format: csv
+        rows: |
+          status,region,population
+          used,Île-de-France,10
+          used,ile de france,5
+      - input: ref('england_population_totals')
+        format: csv
+        rows: |
+          region,population
+          London,99
+      - input: ref('int_districts')
+        rows: []
+    expect:
+      format: csv
+      rows: |
+        region,population
+        ile de france,15
+
+  - name: groups_split_the_boost_of_a_region
+    model: int_boosted_districts
+    given:
+      - input: ref('int_boosted_area_rows')
+        format: csv
+        rows: |
+          status,local_authority,group
+          used,X,east
+          used,Y,
+          used,Z,
+      - input: ref('ons_boosted_areas')
+        format: csv
+        rows: |
+          local_authority
+          E1
+      - input: ref('int_population')
+        format: csv
+        rows: |
+          district,region,population
+          x,North,1
+          y,North,1
+      - input: ref('int_districts')
+        format: csv
+        rows: |
+          spelling_key,district
+          x,x
+          y,y
+    expect:
+      format: csv
+      rows: |
+        district,stratum
+        x,"North (boosted, east)"
+        y,North (boosted)
+        z,

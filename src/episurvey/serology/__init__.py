@@ -1,0 +1,1 @@
+"""Seroprevalence: adjusting for the assay, weighting to the population, and odds ratios."""

@@ -1,0 +1,108 @@
+"""The commands and a bare `dbt build`, as users run them."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from episurvey.paths import PROJECT
+from tests.support.studies import episurvey
+
+POSITIVITY = "from results.positivity order by all"
+
+
+def rows(study, sql):
+    return json.loads(episurvey("query", study, sql, "--format", "json").stdout)
+
+
+def test_a_build_shows_progress_and_the_headline(demo):
+    printed = (demo / "printed.txt").read_text()
+    for part in ("Fit main: sampling", "Fit paper: converged", "2020-11-01", "simulated data"):
+        assert part in printed
+
+
+def test_every_day_and_margin_is_estimated(demo):
+    sql = """
+        select analysis, count(*) as n, count(distinct date) as days, typeof(min(date)) as type,
+            max(population) as people, sum(n_tested) filter (region = age_group) as swabs
+        from results.positivity group by all order by all
+    """
+    used = rows(demo, "select n_used from quality.input_summary where input = 'visits'")[0]
+    # England's 56,286,961 residents, less those under two.
+    expected = {"n": 190 * 17, "days": 190, "type": "DATE", "people": 55_024_047}
+    assert rows(demo, sql) == [
+        {"analysis": name, **expected, "swabs": used["n_used"]} for name in ("main", "paper")
+    ]
+
+
+def test_the_autumn_rise_is_seen(demo):
+    sql = (
+        "from results.growth where analysis = 'main' and region = age_group and date = '2020-09-25'"
+    )
+    (growth,) = rows(demo, sql)
+    assert growth["probability_increasing"] > 0.95
+    assert growth["doubling_days"] == pytest.approx(np.log(2) / growth["estimate"])
+
+
+def test_only_main_has_a_design_effect(demo):
+    fits = {row["fit"]: row for row in rows(demo, "from results.fit_diagnostics")}
+    assert fits["paper"]["design_effect"] == 1
+    assert 1.5 < fits["main"]["design_effect"] < 3
+    assert all(fit["converged"] and not fit["reused"] for fit in fits.values())
+    with np.load(demo / "fits" / fits["main"]["folder"] / "draws.npz") as draws:
+        assert draws["positivity"].shape == (17, 190, 1000)
+
+
+def test_bare_dbt_passes_its_unit_tests_and_gives_the_same_numbers(demo, demo_copy):
+    shutil.rmtree(demo_copy / "fits" / "main")
+    (demo_copy / "warehouse.duckdb").unlink()
+    paths = {f"DBT_{name}_PATH": str(demo_copy / name) for name in ("TARGET", "LOG")}
+    done = subprocess.run(
+        [Path(sys.executable).with_name("dbt"), "build"],
+        cwd=PROJECT,
+        env={**os.environ, **paths, "EPISURVEY_STUDY": str(demo_copy)},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout[-3000:]
+    assert "unit tests" in done.stdout
+    assert rows(demo_copy, POSITIVITY) == rows(demo, POSITIVITY)
+    reused = {row["fit"]: row["reused"] for row in rows(demo_copy, "from results.fit_diagnostics")}
+    assert (reused["main"], reused["paper"]) == (False, True)
+
+
+def test_bad_input_is_explained_and_leaves_the_results(demo, demo_copy):
+    (demo_copy / "inputs" / "visits.csv").write_text(
+        "visit_date,age,region,result\n2020-05-01,30,London,negative\n2020-05-01,30,Wales,negative\n"
+    )
+    done = episurvey("build", demo_copy, status=1)
+    assert "visits.csv, row 3, column region: 'Wales' is not a region" in done.stderr
+    for sql in (POSITIVITY, "from results.observed_weekly order by all"):
+        assert rows(demo_copy, sql) == rows(demo, sql)
+
+
+def test_a_new_study_builds_to_empty_results(tmp_path):
+    episurvey("init", tmp_path / "new")
+    assert "swab results are empty" in episurvey("build", tmp_path / "new").stdout
+    assert rows(tmp_path / "new", POSITIVITY) == []
+    assert "already holds a study" in episurvey("init", tmp_path / "new", status=2).stderr
+
+
+def test_bad_usage_exits_with_2(tmp_path):
+    assert "is not a study" in episurvey("build", tmp_path / "absent", status=2).stderr
+    (tmp_path / "study.yml").write_text("sead: 1")
+    assert "Did you mean 'seed'?" in episurvey("build", tmp_path, status=2).stderr
+
+
+def test_query_only_reads_and_keeps_text_as_text(demo, tmp_path):
+    episurvey("query", demo, "drop table results.growth", status=2)
+    episurvey("query", demo, f"copy (select 1) to '{tmp_path}/x.csv'", status=2)
+    assert "nothing" in episurvey("query", demo, "from results.nothing", status=1).stderr
+    sql = "select '=1+1' as a, -1 as b"
+    assert episurvey("query", demo, sql, "--format", "csv").stdout == "a,b\n'=1+1,-1\n"
+    assert "\\x1b" in episurvey("query", demo, "select chr(27)").stdout

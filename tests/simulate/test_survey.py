@@ -1,0 +1,70 @@
+import filecmp
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from episurvey.paths import PROJECT
+from episurvey.simulate import Plan, truth
+from episurvey.simulate.cohort import draw_cohort
+from episurvey.simulate.country import load_country
+from episurvey.simulate.epidemic import Epidemic, detection_curve, draw_epidemic
+from episurvey.simulate.infections import draw_infections
+from episurvey.simulate.records import visit_records
+from episurvey.simulate.study import simulate_study
+
+
+@pytest.fixture(scope="module")
+def country():
+    return load_country(PROJECT / "seeds" / "england_population_totals.csv")
+
+
+def survey(country, n_swabs, boost=1):
+    rng = np.random.default_rng(1)
+    epidemic = draw_epidemic(country, rng)
+    epidemic = Epidemic(epidemic.by_district * boost, epidemic.by_age)
+    people, visits = draw_cohort(country, n_swabs, rng)
+    infections = draw_infections(country, epidemic, people, rng)
+    return epidemic, visit_records(country, people, visits, infections, rng).to_pandas()
+
+
+def test_detection_curve_has_the_published_values():
+    np.testing.assert_allclose(detection_curve()[[4, 10, 20]], [0.79, 0.52, 0.10], atol=0.015)
+
+
+def test_it_is_like_the_papers_survey(country):
+    _, visits = survey(country, 1_200_000)
+    positives = visits[visits.result == "positive"]
+    assert country.people.sum() == pytest.approx(56_286_961)
+    assert len(visits) == 1_200_000
+    assert visits.participant_id.nunique() == pytest.approx(280_327, rel=0.05)
+    assert len(positives) == pytest.approx(5231, rel=0.25)
+    assert len(positives) / positives.participant_id.nunique() == pytest.approx(
+        5231 / 3923, rel=0.1
+    )
+    assert 1.7 < (positives.household_id.value_counts() ** 2).sum() / len(positives) < 2.5
+    assert (visits.age >= 50).mean() > 1.15 * country.people[..., 50:].sum() / country.people.sum()
+    assert (~visits.local_authority.str.startswith("SIM")).mean() > 1.2 * (
+        country.people[country.boosted].sum() / country.people.sum()
+    )
+
+
+def test_swabs_are_positive_as_often_as_the_truth_says(country):
+    epidemic, visits = survey(country, 200_000, boost=40)
+    visits = visits[visits.result != "void"]
+    day = (pd.to_datetime(visits.visit_date) - pd.Timestamp("2020-04-26")).dt.days
+    district = visits.local_authority.map(country.districts.index)
+    expected = truth.expected_positivity(country, epidemic)[district, visits.age, day]
+    residual = (visits.result == "positive") - expected
+    for part in (day < 60, day.between(60, 150), day > 150, visits.age.between(17, 24)):
+        by_household = residual[part].groupby(visits.household_id).sum()
+        assert abs(by_household.sum()) < 3.5 * np.sqrt((by_household**2).sum())
+
+
+def test_the_seed_decides_the_files(tmp_path):
+    first, again, other = (
+        simulate_study(tmp_path / str(i), Plan(500, 0, seed=seed)).inputs / "visits.csv"
+        for i, seed in enumerate([1, 1, 2])
+    )
+    assert filecmp.cmp(first, again, shallow=False)
+    assert not filecmp.cmp(first, other, shallow=False)

@@ -1,0 +1,41 @@
+import arviz
+import numpy as np
+import pytest
+from scipy import signal
+
+from episurvey.stats.convergence import rhat_and_ess
+from episurvey.stats.fit import Diagnostics
+from episurvey.stats.summary import growth_rate, interval
+
+
+@pytest.mark.parametrize(
+    ("correlation", "shift", "stretch"),
+    [(0, 0, 1), (0.8, 0, 1), (-0.4, 0, 1), (0, 0.2, 1), (0, 0, 3)],
+)
+def test_diagnostics_are_arvizs(correlation, shift, stretch):
+    noise = np.random.default_rng(1).normal(size=(3, 4, 1000))
+    draws = signal.lfilter([1], [1, -correlation], noise)
+    draws[:, 0] = draws[:, 0] * stretch + shift
+    rhat, ess = rhat_and_ess(draws.reshape(3, -1), chains=4)
+    np.testing.assert_allclose(rhat, [arviz.rhat(each) for each in draws], rtol=1e-6)
+    np.testing.assert_allclose(ess, [arviz.ess(each) for each in draws], rtol=0.01)
+
+
+@pytest.mark.parametrize(
+    "figures", [(1.011, 400, 0), (1.01, 399, 0), (1.01, 400, 1), (np.nan, 400, 0)]
+)
+def test_each_criterion_can_fail_a_fit(figures):
+    assert Diagnostics(1.01, 400, 0).converged
+    assert not Diagnostics(*figures).converged
+
+
+def test_interval_is_numpys():
+    draws = np.random.default_rng(1).gamma(2, size=(5, 333))
+    expected = np.quantile(draws, [0.5, 0.025, 0.975], axis=1)
+    np.testing.assert_allclose(list(interval(draws).values()), expected)
+
+
+def test_growth_is_the_derivative_of_the_log_at_the_ends_too():
+    days = np.arange(10.0)[:, None]
+    rate = growth_rate(np.exp(-5 + 0.1 * days - 0.01 * days**2))
+    np.testing.assert_allclose(rate, 0.1 - 0.02 * days, atol=1e-12)

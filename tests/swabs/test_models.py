@@ -1,0 +1,101 @@
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pytest
+
+from episurvey.fits.fingerprint import fingerprint
+from episurvey.stats.fit import Sampling
+from episurvey.stats.likelihood import CloglogBinomial, inverse_cloglog
+from episurvey.stats.poststratify import poststratify
+from episurvey.swabs import plain
+from episurvey.swabs.analyses import ANALYSES
+from episurvey.swabs.estimate import estimate_design_effect
+from episurvey.swabs.jobs import positivity_job
+from episurvey.swabs.predictors import predictor_for
+from episurvey.swabs.survey import Clusters, Population, Survey
+from tests.support.densities import assert_same_posterior, numeric_jacobian
+
+MAIN, PAPER = ANALYSES["main"], ANALYSES["paper"]
+
+
+@pytest.fixture
+def survey():
+    """Shares from 1% to 60%, which reach both branches of the kernel."""
+    rng = np.random.default_rng(1)
+    counts = rng.uniform(1, 9, (3, 3, 2))
+    population = Population(("a", "a+", "b"), ("a", "a", "b"), ("y", "m", "o"), ("f", "m"), counts)
+    cells = np.indices((30, 3, 3, 2)).reshape(4, -1)[:, rng.random(540) < 0.7]
+    tested = rng.integers(1, 30, cells.shape[1])
+    positive = rng.binomial(tested, 0.01 * 1.15 ** cells[0])
+    return Survey(population, date(2020, 5, 1), *cells, tested * 1.0, positive * 1.0)
+
+
+def fast_form(analysis, survey, design_effect=1):
+    predictor = predictor_for(analysis.model, survey)
+    counts = survey.tested / design_effect, survey.positive / design_effect
+    return predictor, CloglogBinomial(predictor, survey.places, *counts)
+
+
+def test_paper_has_the_plain_models_posterior(survey):
+    predictor, likelihood = fast_form(PAPER, survey)
+    assert_same_posterior(predictor.prior, likelihood, plain.separate_smooths(PAPER.model, survey))
+
+
+def test_main_has_the_plain_models_posterior(survey):
+    predictor, likelihood = fast_form(MAIN, survey, 1.7)
+    assert_same_posterior(predictor.prior, likelihood, plain.shared_trend(MAIN.model, survey, 1.7))
+
+
+def test_information_is_the_curvature_at_expected_counts(survey):
+    predictor, _ = fast_form(MAIN, survey)
+    point = np.random.default_rng(2).normal(0, 0.05, predictor.prior.edges[-1])
+    expected = survey.tested * inverse_cloglog(predictor.at(survey.places, point[None])[0])
+    _, likelihood = fast_form(MAIN, replace(survey, positive=expected))
+    curvature = numeric_jacobian(lambda x: likelihood.log_density(x)[1], point)
+    np.testing.assert_allclose(likelihood.information(point), -curvature, rtol=1e-4, atol=1e-4)
+
+
+def test_poststratification_is_the_population_weighted_mean(survey):
+    predictor, _ = fast_form(MAIN, survey)
+    draws = np.random.default_rng(2).normal(0, 0.2, (2, predictor.prior.edges[-1]))
+    labels, people = survey.population.margins()
+    result = dict(zip(labels, poststratify(predictor, draws, people, inverse_cloglog), strict=True))
+    stratum, age, sex = np.indices((3, 3, 2)).reshape(3, -1)
+    cells = replace(survey, day=np.full(18, 11), stratum=stratum, age_group=age, sex=sex)
+    shares = 1 - np.exp(-np.exp(predictor.at(cells.places, draws)))
+    for label, inside in {
+        ("all", "all"): 1,
+        ("a", "all"): stratum < 2,
+        ("all", "o"): age == 2,
+    }.items():
+        weights = survey.population.counts.ravel() * inside
+        np.testing.assert_allclose(result[label][11], shares @ weights / weights.sum(), rtol=1e-6)
+
+
+@pytest.mark.parametrize("copies", [1, 3])
+def test_swabs_copied_within_households_have_that_design_effect(survey, copies):
+    cell = np.repeat(np.arange(len(survey.day)), survey.tested.astype(int))
+    result = np.concatenate(
+        [np.arange(n) < y for n, y in zip(survey.tested, survey.positive, strict=True)]
+    )
+    clusters = Clusters(*(np.repeat(x, copies) for x in (np.arange(len(cell)), cell, result * 1.0)))
+    copied = replace(survey, tested=survey.tested * copies, positive=survey.positive * copies)
+    assert estimate_design_effect(MAIN, copied, clusters) == copies
+
+
+def test_the_fingerprint_follows_all_that_decides_a_fit(survey):
+    def of(analysis=MAIN, survey=survey, design_effect=1.0, seed=1):
+        return fingerprint(positivity_job(analysis, survey, design_effect, Sampling(seed, 4, 1000)))
+
+    more_people = replace(survey.population, counts=survey.population.counts + 1)
+    changed = [
+        of(analysis=replace(MAIN, model=replace(MAIN.model, length_scale_days=30))),
+        of(survey=replace(survey, positive=survey.positive[::-1])),
+        of(survey=replace(survey, population=more_people)),
+        of(survey=replace(survey, first_date=date(2020, 5, 2))),
+        of(design_effect=2.0),
+        of(seed=2),
+    ]
+    assert of() == of(survey=replace(survey, tested=survey.tested.copy()))
+    assert len({of(), *changed}) == len(changed) + 1
