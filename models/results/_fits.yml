@@ -36,3 +36,6 @@ models:
       - name: folder
         data_type: varchar
         description: Where its draws are, under fits/.
+      - name: note
+        data_type: varchar
+        description: Why the fit gave no estimates, where it broke down.

@@ -14,6 +14,7 @@ select
     seconds,
     converged,
     reused,
-    folder
+    folder,
+    note
 from fits
 order by fit

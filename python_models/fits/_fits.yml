@@ -8,3 +8,6 @@ models:
     description: >
       The summaries of all swab fits in one long table. `quantity` names the result table that a
       row goes to.
+
+  - name: symptom_share_estimates
+    description: The share of positives with symptoms, from the draws of the two symptom fits.

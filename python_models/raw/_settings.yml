@@ -13,3 +13,6 @@ models:
     description: >
       The serology settings of each collection that study.yml names, and under null those of the
       rest.
+
+  - name: raw_analyses
+    description: One row for each swab analysis that study.yml asks for, with what it needs.

@@ -35,7 +35,7 @@ def test_curvature_prior_does_not_depend_on_the_span(n_days):
 
 
 def test_matern_has_its_covariance():
-    columns = basis.matern(190, 45, 14)
+    columns = basis.matern(DAYS, 45, 14)
     at_one_length_scale = (1 + np.sqrt(3)) * np.exp(-np.sqrt(3))
     assert columns[70] @ columns[70] == pytest.approx(1, abs=0.01)
     assert columns[70] @ columns[115] == pytest.approx(at_one_length_scale, abs=0.01)

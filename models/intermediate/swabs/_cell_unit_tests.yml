@@ -163,6 +163,6 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        cell_number,date,stratum,age_group,n_tested,n_positive
-        0,2020-05-01,North,all,7,0
-        1,2020-05-02,North,all,15,3
+        date,stratum,age_group,n_tested,n_positive
+        2020-05-01,North,all,7,0
+        2020-05-02,North,all,15,3

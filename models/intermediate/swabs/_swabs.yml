@@ -52,15 +52,32 @@ models:
 
   - name: int_swab_population
     description: >
-      The population by stratum, age group and sex. A factor that is left out is `all`.
+      The population by stratum, age group, sex and ethnicity. A factor that is left out is `all`.
     data_tests:
-      - unique_key: {arguments: {columns: [stratum, age_group, sex]}}
+      - unique_key: {arguments: {columns: [stratum, age_group, sex, ethnicity]}}
 
   - name: int_swab_cells
     description: >
-      Swabs and positives by day, stratum, age group and sex, numbered in that order from 0.
+      Swabs and positives by day, stratum, age group and sex.
 
-  - name: int_swab_clusters
+  - name: int_swab_plan
+    description: One row for each analysis asked for, with whether the study has what it needs.
+    data_tests:
+      - unique_key: {arguments: {columns: [analysis]}}
+
+  - name: int_swab_outcomes
     description: >
-      One row for each swab with its cluster and its cell, for the design effect. Empty for
-      counts.
+      One row for each swab in each dataset that the plan uses, with its cluster and outcome.
+      Empty for counts.
+
+  - name: int_swab_dataset_cells
+    description: The cells of each dataset that the plan uses.
+
+  - name: int_visit_levels
+    description: Each eligible visit with its answers as the levels of factors.
+
+  - name: int_risk_visits
+    description: The visits at ages 16 to 74 in the window for risk factors.
+
+  - name: int_risk_trend_swabs
+    description: One row for each swab, factor and age split of risk_trends.

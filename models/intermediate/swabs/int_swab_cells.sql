@@ -26,15 +26,8 @@ from_counts as (
         on counts.district = boosted.district and counts.region = boosted.region
     where counts.status = 'used' and counts.n_tested > 0
     group by all
-),
-
-cells as (
-    select * from from_visits
-    union all by name
-    select * from from_counts
 )
 
-select
-    *,
-    row_number() over (order by date, stratum, age_group, sex) - 1 as cell_number
-from cells
+select * from from_visits
+union all by name
+select * from from_counts

@@ -13,6 +13,7 @@ cells as (
         population.population,
         if(design.uses_region, population.region, 'all') as region,
         if(design.uses_sex, population.sex, 'all') as sex,
+        coalesce(population.ethnicity, 'all') as ethnicity,
         boosted.stratum as boosted_stratum
     from {{ ref('int_population') }} as population
     cross join design
@@ -30,6 +31,7 @@ select
     age_group,
     age_from,
     sex,
+    ethnicity,
     cast(sum(population) as double) as population
 from cells
 where population > 0

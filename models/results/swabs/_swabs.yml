@@ -40,6 +40,9 @@ models:
       - name: n_positive
         data_type: bigint
         description: Those of them with the outcome.
+      - name: provisional
+        data_type: boolean
+        description: True for the last 14 days of the symptom outcomes.
 
   - name: growth
     description: >
@@ -79,6 +82,19 @@ models:
       - name: probability_increasing
         data_type: double
         description: The posterior probability that the rate is above zero.
+      - name: force_estimate
+        data_type: double
+        description: >
+          The growth rate of the force of infection, by the preprint's equation 10. Null unless
+          positivity is surely rising.
+      - name: force_lower
+        data_type: double
+        description: >
+          Its lower 95% limit.
+      - name: force_upper
+        data_type: double
+        description: >
+          Its upper 95% limit.
 
   - name: observed_weekly
     description: >

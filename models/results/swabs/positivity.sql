@@ -1,11 +1,19 @@
-with swabs as (
+with datasets as (
     select
+        analysis,
+        unnest(outcomes, recursive := true)
+    from {{ ref('int_swab_plan') }}
+),
+
+swabs as (
+    select
+        dataset,
         date,
         region,
         age_group,
         sum(n_tested) as n_tested,
         sum(n_positive) as n_positive
-    from {{ with_margins(ref('int_swab_cells'), ['region', 'age_group']) }}
+    from {{ with_margins(ref('int_swab_dataset_cells'), ['region', 'age_group']) }}
     group by all
 ),
 
@@ -29,12 +37,15 @@ select
     fitted.upper,
     cast(people.population as bigint) as population,
     cast(coalesce(swabs.n_tested, 0) as bigint) as n_tested,
-    cast(coalesce(swabs.n_positive, 0) as bigint) as n_positive
+    cast(coalesce(swabs.n_positive, 0) as bigint) as n_positive,
+    fitted.analysis = 'symptoms' and {{ symptoms_are_provisional('fitted.date') }} as provisional
 from {{ ref('swab_estimates') }} as fitted
+inner join datasets on fitted.analysis = datasets.analysis and fitted.outcome = datasets.outcome
 inner join people on fitted.region = people.region and fitted.age_group = people.age_group
 left join swabs
     on
-        fitted.date = swabs.date
+        datasets.dataset = swabs.dataset
+        and fitted.date = swabs.date
         and fitted.region = swabs.region
         and fitted.age_group = swabs.age_group
 where fitted.quantity = 'positivity'

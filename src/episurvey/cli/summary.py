@@ -71,9 +71,11 @@ def _print_inputs(connection: DuckDBPyConnection) -> None:
 
 def _print_fits(connection: DuckDBPyConnection) -> None:
     for fit in records(connection, "from results.fit_diagnostics where not converged order by fit"):
+        why = fit["note"] or (
+            f"R-hat {fit['max_rhat']:.3f}, ESS {fit['min_ess']:.0f}, {fit['divergences']} divergences"
+        )
         print(
-            f"Warning: the fit {for_terminal(fit['fit'])} did not converge (R-hat "
-            f"{fit['max_rhat']:.3f}, ESS {fit['min_ess']:.0f}, {fit['divergences']} divergences). "
+            f"Warning: the fit {for_terminal(fit['fit'])} did not converge ({why}). "
             "Do not publish its estimates. Try more sampler.draws, or a period with more positives."
         )
 

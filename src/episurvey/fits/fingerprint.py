@@ -22,6 +22,11 @@ def fingerprint(job: Job) -> str:
     return digest.hexdigest()[:20]
 
 
+def size_of(job: Job) -> int:
+    """The bytes of its arguments, as a guide to how long it will take."""
+    return sum(map(len, _parts(list(job.arguments))))
+
+
 @cache
 def _code_version() -> bytes:
     root = Path(__file__).parents[1]

@@ -10,14 +10,18 @@ import pyarrow as pa
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from episurvey.stats.fit import Diagnostics, Progress
+from episurvey.stats.fit import CORES, Diagnostics, Progress
 
 # Every fit reports in this one long form. `quantity` says which result table a row belongs to.
+_KEYS = ["quantity", "outcome", "region", "age_group", "sex", "model", "factor", "level"]
+_FIGURES = ["estimate", "lower", "upper", "lower_clustered", "upper_clustered"]
+_FIGURES += ["probability_positive", "n_tested", "n_positive"]
 ESTIMATES = pa.schema(
     {
-        **dict.fromkeys(["quantity", "outcome", "region", "age_group", "sex"], pa.string()),
+        **dict.fromkeys(_KEYS, pa.string()),
+        "age": pa.int32(),
         "date": pa.date32(),
-        **dict.fromkeys(["estimate", "lower", "upper", "probability_positive"], pa.float64()),
+        **dict.fromkeys(_FIGURES, pa.float64()),
     }
 )
 
@@ -28,7 +32,7 @@ def estimates(**columns: Any) -> pa.Table:
     size = next(iter(arrays.values())).size
     filled = [
         pa.array(arrays[field.name].ravel(), field.type, from_pandas=True)
-        if field.name in arrays
+        if field.name in arrays and size
         else pa.nulls(size, field.type)
         for field in ESTIMATES
     ]
@@ -43,6 +47,13 @@ class Result:
 
 
 @dataclass(frozen=True)
+class Failure:
+    """A fit whose numbers broke down, as when no starting point has a finite density."""
+
+    reason: str
+
+
+@dataclass(frozen=True)
 class Job:
     """`function(*arguments, progress)` must depend on its arguments alone."""
 
@@ -52,11 +63,19 @@ class Job:
     arguments: Sequence[object]
     design_effect: float = 1.0
     seconds_preparing: float = 0.0
+    local: bool = False  # for arguments that come close to person-level rows
 
-    def run(self, progress: Progress) -> tuple[Result, float]:
+    def run(
+        self, progress: Progress | None = None, cores: int | None = None
+    ) -> tuple[Result | Failure, float]:
         """The result and the seconds that it took."""
         started = time.perf_counter()
-        # The last digits of a threaded BLAS vary with the cores, and NUTS would magnify them.
-        with threadpool_limits(1):
-            result = self.function(*self.arguments, progress)
+        CORES.set(cores)
+        result: Result | Failure
+        try:
+            # The last digits of a threaded BLAS vary with the cores, and NUTS would magnify them.
+            with threadpool_limits(1):
+                result = self.function(*self.arguments, progress or (lambda _: None))
+        except (ArithmeticError, RuntimeError, ValueError) as error:
+            result = Failure(f"failed: {error}")
         return result, self.seconds_preparing + time.perf_counter() - started

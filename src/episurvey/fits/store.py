@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import zipfile
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet
+from numpy.typing import NDArray
 
 from episurvey.fits.job import Result
 
@@ -24,12 +26,17 @@ class FitStore:
         """None where the fit is absent or damaged, and so has to be done again."""
         try:
             self.estimates(folder)
+            zipfile.ZipFile(self.root / folder / "draws.npz").close()
             return dict(json.loads((self.root / folder / "diagnostics.json").read_text()))
-        except (OSError, ValueError):
+        except (OSError, ValueError, zipfile.BadZipFile):
             return None
 
     def estimates(self, folder: str) -> pa.Table:
         return pyarrow.parquet.ParquetFile(self.root / folder / "estimates.parquet").read()
+
+    def draws(self, folder: str) -> dict[str, NDArray[Any]]:
+        with np.load(self.root / folder / "draws.npz") as arrays:
+            return dict(arrays)
 
     def save(self, folder: str, result: Result, seconds: float) -> dict[str, Any]:
         final = self.root / folder

@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 
 from episurvey.errors import suggestion
 from episurvey.inputs.catalogue import catalogue
-from episurvey.settings.base import AgeGroups, Period, Section, Words
+from episurvey.settings.base import AgeGroups, Period, Section, TestAccuracy, Words
 from episurvey.settings.serology import SerologySettings
 from episurvey.swabs.analyses import ANALYSES
 
@@ -57,6 +57,8 @@ class SwabSettings(Period):
     age_groups: AgeGroups = [2, 12, 17, 25, 35, 50, 70]
     design_effect: float | None = Field(default=None, ge=1, le=1000)
     ct_threshold: float | None = Field(default=None, gt=0, le=60)
+    risk_factors: Period = Period()
+    test_accuracy: TestAccuracy = TestAccuracy()
 
     @field_validator("analyses")
     @classmethod
@@ -65,7 +67,15 @@ class SwabSettings(Period):
         for name in names:
             if name not in known:
                 raise ValueError(f"unknown analysis '{name}'. {suggestion(name, known)}")
-        return list(ANALYSES) if "all" in names else list(dict.fromkeys(names))
+        return names
+
+    @field_validator("test_accuracy")
+    @classmethod
+    def _better_than_chance(cls, stated: TestAccuracy) -> TestAccuracy:
+        measures = stated.sensitivity, stated.specificity
+        if sum(own.estimate if own else 1 for own in measures) <= 1:
+            raise ValueError("such a test is no better than chance. Give shares, such as 0.95")
+        return stated
 
 
 class QualitySettings(Section):
@@ -80,6 +90,8 @@ class SamplerSettings(Section):
 
 class ComputeSettings(Section):
     memory_limit: str = Field(default="2GB", pattern=r"^[1-9]\d*(\.\d+)? ?[MGT]i?B$")
+    workers: int | None = Field(default=None, ge=1, le=256)
+    dask_scheduler: str | None = None
 
 
 class Settings(Section):

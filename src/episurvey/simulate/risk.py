@@ -7,6 +7,7 @@ positivity can be worked out exactly.
 from itertools import product
 
 import numpy as np
+import pyarrow as pa
 from scipy import special
 
 from episurvey.simulate.epidemic import EXPOSURE_DAYS, day_of
@@ -59,3 +60,13 @@ def risk_distribution(region: str, age: Ints) -> tuple[Floats, Floats]:
     shares = job_shares(age)[:, job] * ethnicities[ethnicity] * HOSPITAL_CONTACT[hospital]
     values, kind = np.unique(relative_exposure(job, ethnicity, hospital), return_inverse=True)
     return values, shares @ np.eye(len(values))[kind]
+
+
+def true_effects() -> pa.Table:
+    """They hold until the end of June. Sex and household features have no effect."""
+    rows = [
+        {"factor": factor, "level": level, "relative_exposure": effect}
+        for factor, levels in RELATIVE_EXPOSURE.items()
+        for level, effect in levels.items()
+    ]
+    return pa.Table.from_pylist(rows)

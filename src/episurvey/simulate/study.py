@@ -11,7 +11,7 @@ import yaml
 
 from episurvey.paths import PROJECT
 from episurvey.settings import Settings
-from episurvey.simulate import Plan, serology, truth
+from episurvey.simulate import Plan, geography, risk, serology, truth
 from episurvey.simulate.cohort import draw_cohort
 from episurvey.simulate.country import load_country
 from episurvey.simulate.epidemic import draw_epidemic
@@ -20,6 +20,7 @@ from episurvey.simulate.records import visit_records
 from episurvey.study import Study
 
 _SEEDS = PROJECT / "seeds"
+_TOTALS = _SEEDS / "england_population_totals.csv"
 _HEADING = "# Made by `episurvey simulate`. truth/ holds the true values of the simulated inputs.\n"
 
 
@@ -27,7 +28,7 @@ def simulate_study(folder: Path, plan: Plan) -> Study:
     """Each source has its own random stream, so the size of one does not change another."""
     study = Study.create(folder)
     epidemic_rng, swab_rng, serology_rng = np.random.default_rng(plan.seed).spawn(3)
-    country = load_country(_SEEDS / "england_population_totals.csv")
+    country = load_country(_TOTALS)
     epidemic = draw_epidemic(country, epidemic_rng)
     incidence = truth.expected_incidence(truth.exposure_rates(country, epidemic))
     age_groups = Settings().swabs.age_groups
@@ -38,12 +39,16 @@ def simulate_study(folder: Path, plan: Plan) -> Study:
         options = pyarrow.csv.WriteOptions(quoting_style="none", quoting_header="none")
         pyarrow.csv.write_csv(table, path, options)
 
+    write("inputs/population", geography.population_input(_TOTALS, country))
+    write("inputs/areas", geography.areas_input(country))
     if plan.swabs:
         people, visits = draw_cohort(country, plan.swabs, swab_rng)
         infections = draw_infections(country, epidemic, people, swab_rng)
         write("inputs/visits", visit_records(country, people, visits, infections, swab_rng))
         positivity = truth.expected_positivity(country, epidemic)
         write("truth/positivity", truth.margins("positivity", country, positivity, age_groups))
+        write("truth/incidence", truth.margins("incidence", country, incidence, age_groups))
+        write("truth/risk_factors", risk.true_effects())
     if plan.serology_samples:
         samples, true = serology.draw_serology(
             country, incidence, plan.serology_samples, serology_rng
@@ -66,6 +71,10 @@ def _settings(plan: Plan) -> dict[str, Any]:
     }
     if plan.demo:
         settings["name"] = "Demo: simulated surveys, with PHE's real serology counts"
+        settings["swabs"] = {
+            "analyses": ["main", "paper", "symptoms", "evidence", "risk_factors"],
+            "risk_factors": {"end_date": "2020-06-28"},
+        }
         windows = [("2020-05-13", "2020-06-07"), ("2020-06-08", "2020-07-06")]
         settings["serology"]["collections"] = {
             "blood_donors": {"windows": [{"start_date": a, "end_date": b} for a, b in windows]}

@@ -58,14 +58,14 @@ def curvature(n_days: int, k: int) -> Floats:
     whatever the span.
     """
     days = np.arange(n_days, dtype=float)
-    columns = thin_plate(_knots(n_days), days, k)
+    columns = thin_plate(_knots(days), days, k)
     line, _ = np.linalg.qr(np.vander(days, 2))
     return columns - line @ (line.T @ columns)
 
 
-def matern(n_days: int, length_scale: float, k: int) -> Floats:
-    """The k leading eigenfunctions of a Matern 3/2 process of variance 1 on consecutive days."""
-    knots = _knots(n_days)
+def matern(points: Floats, length_scale: float, k: int) -> Floats:
+    """The k leading eigenfunctions of a Matern 3/2 process of variance 1, at sorted points."""
+    knots = _knots(points)
     k = min(k, len(knots))
 
     def covariance(a: Floats) -> Floats:
@@ -75,7 +75,7 @@ def matern(n_days: int, length_scale: float, k: int) -> Floats:
     values, vectors = linalg.eigh(
         covariance(knots), subset_by_index=(len(knots) - k, len(knots) - 1)
     )
-    return covariance(np.arange(n_days, dtype=float)) @ vectors / np.sqrt(values)
+    return covariance(points) @ vectors / np.sqrt(values)
 
 
 def sum_to_zero(n_levels: int) -> Floats:
@@ -88,8 +88,8 @@ def each_level(n_levels: int) -> Floats:
     return np.eye(n_levels, n_levels if n_levels > 1 else 0)
 
 
-def _knots(n_days: int) -> Floats:
-    return np.linspace(0, n_days - 1, min(n_days, _MAX_KNOTS))
+def _knots(points: Floats) -> Floats:
+    return points if len(points) <= _MAX_KNOTS else np.linspace(points[0], points[-1], _MAX_KNOTS)
 
 
 def _radial(a: Floats, b: Floats) -> Floats:

@@ -47,6 +47,9 @@ def _crossproduct(left: Side, right: Side, weight: Floats) -> Floats:
     pairs = sparse.csr_array((weight, (left.index, right.index)), shape=(left.size, right.size))
     partial = pairs @ right.expanded_basis
     n_points = len(left.basis)
+    if n_points == 1:  # many levels and one point, where a loop over the levels would crawl
+        rows = left.expanded_basis @ left.surface.spread
+        return (rows.T @ (partial @ right.surface.spread)).toarray()
     by_level = [
         partial[start : start + n_points].T @ left.basis for start in range(0, left.size, n_points)
     ]

@@ -1,6 +1,7 @@
 """A whole fit: approximate, sample, check, and try once more with care if the check fails."""
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,9 @@ MAX_RHAT = 1.01
 MIN_ESS = 400
 
 Progress = Callable[[str], None]
+
+# The cores that this thread's fits may use, or None for all. It changes no result.
+CORES: ContextVar[int | None] = ContextVar("cores", default=None)
 
 
 @dataclass(frozen=True)
@@ -76,7 +80,7 @@ def fit(
             tune=care.tune,
             target_accept=care.target_accept,
             seed=sampling.seed,
-            progress=progress,
+            cores=CORES.get(),
         )
         points = np.concatenate(list(chains.points[:, :: care.thin]))
         coefficients, sds = map(np.array, zip(*map(transport.constrain, points), strict=True))

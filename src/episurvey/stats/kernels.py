@@ -124,3 +124,109 @@ def misclassified(
     add_surface_gradient(gradient, slope_a, first)
     add_surface_gradient(gradient, slope_b, second)
     return total, gradient, sensitivity_slope, false_positive_slope
+
+
+# Households with no positive are read from a table over the logarithm of their summed mu.
+_TABLE_START, _TABLE_STEP, _TABLE_SIZE = -22.0, 0.05, 500
+
+
+@compiled
+def _integrate_household(
+    negative_mu: float,
+    positive_mus: Floats,
+    factors: Floats,
+    nodes: Floats,
+    weights: Floats,
+    work: Floats,
+) -> tuple[float, float, float]:
+    """The log likelihood, and its derivatives for log(negative_mu) and for the SD.
+
+    Leaves the derivative for each positive's log(mu) in the first row of `work`.
+    """
+    slopes, ratios = work[0, : len(positive_mus)], work[1]
+    slopes[:] = 0
+    # Terms are taken relative to the lowest node's, so that a large mu does not underflow.
+    floor = negative_mu * factors[0]
+    mass, negative_slope, sd_slope = 0.0, 0.0, 0.0
+    for node in range(len(nodes)):
+        load = negative_mu * factors[node]
+        term, slope = weights[node] * math.exp(floor - load), -load
+        for k in range(len(positive_mus)):
+            mu = positive_mus[k] * factors[node]
+            p = -math.expm1(-mu)
+            ratios[k] = mu * (1 - p) / p
+            term *= p
+            slope += ratios[k]
+        mass += term
+        negative_slope -= term * load
+        sd_slope += term * slope * nodes[node]
+        for k in range(len(positive_mus)):
+            slopes[k] += term * ratios[k]
+    slopes /= mass
+    return np.log(mass) - floor, negative_slope / mass, sd_slope / mass
+
+
+@compiled
+def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Floats, float]:
+    """Swabs with a shared household intercept. Also gives the derivative for its SD."""
+    first, second, first_index, second_index, edges, nodes, weights = data
+    a = np.exp(surface_values(coefficients, first))
+    b = np.exp(surface_values(coefficients, second))
+    slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))
+    factors = np.exp(sd * nodes)
+    work = np.empty((3, (edges[2::2] - edges[:-1:2]).max()))
+    mus = work[2]
+    table = np.empty((2, _TABLE_SIZE))
+    for row in range(_TABLE_SIZE):
+        summed = math.exp(_TABLE_START + row * _TABLE_STEP)
+        table[0, row], _, table[1, row] = _integrate_household(
+            summed, mus[:0], factors, nodes, weights, work
+        )
+    total, sd_slope = 0.0, 0.0
+    for household in range(len(edges) // 2):
+        start, split, stop = (
+            edges[2 * household],
+            edges[2 * household + 1],
+            edges[2 * household + 2],
+        )
+        summed = 0.0
+        for k in range(stop - start):
+            mus[k] = a[first_index[start + k]] * b[second_index[start + k]]
+            summed += mus[k] if start + k < split else 0.0
+        position = (np.log(summed) - _TABLE_START) / _TABLE_STEP
+        if split == stop and 1 <= position < _TABLE_SIZE - 2:
+            value, slope = _cubic(table[0], position)
+            slope, own_sd_slope = slope / _TABLE_STEP, _cubic(table[1], position)[0]
+        else:
+            positives = mus[split - start : stop - start]
+            value, slope, own_sd_slope = _integrate_household(
+                summed, positives, factors, nodes, weights, work
+            )
+        total += value
+        sd_slope += own_sd_slope
+        per_mu = slope / summed
+        for k in range(stop - start):
+            own = per_mu * mus[k] if start + k < split else work[0, start + k - split]
+            slope_a[first_index[start + k]] += own
+            slope_b[second_index[start + k]] += own
+    gradient = np.zeros(len(coefficients))
+    add_surface_gradient(gradient, slope_a, first)
+    add_surface_gradient(gradient, slope_b, second)
+    return total, gradient, sd_slope
+
+
+@compiled
+def _cubic(values: Floats, position: float) -> tuple[float, float]:
+    """The cubic through the four nearest values, and its slope."""
+    i = int(position)
+    t, before, here, after, beyond = (
+        position - i,
+        values[i - 1],
+        values[i],
+        values[i + 1],
+        values[i + 2],
+    )
+    square = (before + after) / 2 - here
+    cube = (beyond - before) / 6 + (here - after) / 2
+    linear = after - here - square - cube
+    return here + t * (linear + t * (square + t * cube)), linear + t * (2 * square + 3 * t * cube)

@@ -57,6 +57,11 @@ class Prior:
     def slices(self) -> list[slice]:
         return [slice(start, stop) for start, stop in pairwise(self.edges)]
 
+    def part(self, name: str) -> slice:
+        """A block's coefficients; none where the model lacks it."""
+        names = [block.name for block in self.blocks]
+        return self.slices[names.index(name)] if name in names else slice(0)
+
     def precision(self, sds: Floats) -> Floats:
         """Each coefficient's prior precision, given each block's SD."""
         return np.repeat(sds**-2.0, [block.size for block in self.blocks])

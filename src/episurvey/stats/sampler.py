@@ -20,8 +20,6 @@ with warnings.catch_warnings():
     from nutpie.compiled_pyfunc import from_pyfunc
     from pytensor.graph import Apply, Op
 
-_HEARTBEAT_SECONDS = 10
-
 
 @dataclass(frozen=True)
 class Chains:
@@ -61,7 +59,7 @@ def sample(
     tune: int,
     target_accept: float,
     seed: int,
-    progress: Callable[[str], None],
+    cores: int | None,
 ) -> Chains:
     """Run NUTS. Each chain has its own random stream, so the number of cores changes nothing."""
     model = pymc_model(transport)
@@ -97,18 +95,17 @@ def sample(
         ["point"],
         make_initial_point_fn=start,
     )
-    running = nutpie.sample(
+    trace = nutpie.sample(
         target,
         chains=chains,
         draws=draws,
         tune=tune,
         target_accept=target_accept,
         seed=seed,
+        cores=cores,
         save_warmup=False,
         progress_bar=False,
-        blocking=False,
     )
-    trace = _wait(running, progress)
     return Chains(trace.posterior["point"].to_numpy(), int(trace.sample_stats["diverging"].sum()))
 
 
@@ -119,13 +116,3 @@ def _keep_thread_state() -> None:
     costs more than a small model's gradient. One extra reference keeps the state alive.
     """
     ctypes.pythonapi.PyGILState_Ensure()
-
-
-def _wait(running: Any, progress: Callable[[str], None]) -> Any:
-    waited = 0
-    while True:
-        try:
-            return running.wait(timeout=_HEARTBEAT_SECONDS)
-        except TimeoutError:
-            waited += _HEARTBEAT_SECONDS
-            progress(f"still sampling after {waited} s")

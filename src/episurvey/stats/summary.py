@@ -22,4 +22,8 @@ def interval(draws: Singles | Floats) -> dict[str, Floats]:
 def growth_rate(draws: Singles) -> Floats:
     """The derivative of the logarithm of a daily series (days x draws, two days at least)."""
     logs = np.log(np.maximum(draws, np.finfo(np.float32).tiny), dtype=float)
-    return np.gradient(logs, axis=0, edge_order=2 if len(draws) > 2 else 1)
+    return derivative(logs)
+
+
+def derivative(draws: Floats) -> Floats:
+    return np.gradient(draws, axis=0, edge_order=2 if len(draws) > 2 else 1)

@@ -15,7 +15,7 @@ from episurvey.swabs.survey import Survey
 
 def separate_smooths(spec: SeparateSmooths, survey: Survey) -> pm.Model:
     """The model of `paper`."""
-    n_strata, n_ages, _ = survey.population.counts.shape
+    n_strata, n_ages, *_ = survey.population.counts.shape
     day = survey.day.astype(float)
     penalised, linear = basis.mgcv_thin_plate(day, day, spec.k)
     with pm.Model() as model:
@@ -24,7 +24,10 @@ def separate_smooths(spec: SeparateSmooths, survey: Survey) -> pm.Model:
         eta = pm.Normal("intercept", 0, 2.5) + age[survey.age_group] + stratum[survey.stratum]
         for index in range(n_strata):
             for name, columns in ((f"smooth_{index}", penalised), (f"linear_{index}", linear)):
-                sd = spec.sd_floor + pm.HalfNormal(f"{name}_sd", 1)
+                if spec.sd_floor is None:
+                    sd = pm.Exponential(f"{name}_sd", 1)
+                else:
+                    sd = spec.sd_floor + pm.HalfNormal(f"{name}_sd", 1)
                 smooth = columns @ pm.Normal(name, 0, sd, shape=columns.shape[1])
                 eta += smooth * (survey.stratum == index)
         pm.Binomial("positive", survey.tested, _probability(eta, survey), observed=survey.positive)
@@ -33,7 +36,7 @@ def separate_smooths(spec: SeparateSmooths, survey: Survey) -> pm.Model:
 
 def shared_trend(spec: SharedTrend, survey: Survey, design_effect: float) -> pm.Model:
     """The model of `main`."""
-    n_strata, n_ages, _ = survey.population.counts.shape
+    n_strata, n_ages, *_ = survey.population.counts.shape
     n_days = survey.n_days
     trend, deviation = trend_basis(spec, n_days), deviation_basis(spec, n_days)
     with pm.Model() as model:

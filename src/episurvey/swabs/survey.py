@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+from numpy.typing import NDArray
 
 from episurvey.stats.arrays import Floats, Ints
 from episurvey.stats.predictor import Place
@@ -19,7 +20,8 @@ class Population:
     stratum_regions: tuple[str, ...]
     age_groups: tuple[str, ...]
     sexes: tuple[str, ...]
-    counts: Floats  # strata x age groups x sexes
+    ethnicities: tuple[str, ...]
+    counts: Floats  # strata x age groups x sexes x ethnicities
 
     def margins(self) -> tuple[list[tuple[str, str]], Floats]:
         """The (region, age group) of each reported series, and its people by stratum and group."""
@@ -28,8 +30,8 @@ class Population:
         labels += [(ALL, age_group) for age_group in self.age_groups if age_group != ALL]
         people = [
             self.counts
-            * np.array([region in (ALL, own) for own in self.stratum_regions])[:, None, None]
-            * np.array([age_group in (ALL, own) for own in self.age_groups])[:, None]
+            * np.array([region in (ALL, own) for own in self.stratum_regions])[:, None, None, None]
+            * np.array([age_group in (ALL, own) for own in self.age_groups])[:, None, None]
             for region, age_group in labels
         ]
         return labels, np.reshape(people, (len(labels), len(self.strata), -1))
@@ -54,6 +56,7 @@ class Survey:
     stratum: Ints
     age_group: Ints
     sex: Ints
+    ethnicity: Ints
     tested: Floats
     positive: Floats
 
@@ -62,6 +65,11 @@ class Survey:
         return int(self.day.max()) + 1
 
     @property
+    def dates(self) -> NDArray[np.datetime64]:
+        return np.datetime64(self.first_date) + np.arange(self.n_days)
+
+    @property
     def places(self) -> tuple[Place, Place]:
-        group = self.age_group * len(self.population.sexes) + self.sex
+        factors = self.age_group, self.sex, self.ethnicity
+        group = np.asarray(np.ravel_multi_index(factors, self.population.counts.shape[1:]))
         return Place(self.stratum, self.day), Place(group, self.day)

@@ -11,11 +11,13 @@ from episurvey.fits.run import gather_estimates, run_jobs
 from episurvey.fits.store import FitStore
 from episurvey.settings import Settings
 from episurvey.stats.fit import Sampling
-from episurvey.warehouse.context import announce, current_study
+from episurvey.warehouse.context import announce, current_settings, current_study
 
 
 def fit_all(session: Any, jobs: Iterable[Job]) -> pa.Table:
-    return run_jobs(jobs, FitStore(current_study(session).fits), announce)
+    compute = current_settings(session).compute
+    store = FitStore(current_study(session).fits)
+    return run_jobs(jobs, store, announce, compute.workers, compute.dask_scheduler)
 
 
 def stored_estimates(session: Any, fits: DuckDBPyRelation) -> pa.Table:

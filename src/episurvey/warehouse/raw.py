@@ -8,6 +8,7 @@ import pyarrow as pa
 from episurvey.inputs.catalogue import catalogue
 from episurvey.inputs.locate import unused_files
 from episurvey.inputs.read import read_input
+from episurvey.swabs.analyses import ANALYSES
 from episurvey.warehouse.context import current_settings, current_study
 
 _TEXTS = pa.list_(pa.string())
@@ -28,6 +29,10 @@ def settings_table(session: Any) -> pa.Table:
         "swab_age_groups": (swabs.age_groups, pa.list_(pa.int32())),
         "swab_start_date": (swabs.start_date, pa.date32()),
         "swab_end_date": (swabs.end_date, pa.date32()),
+        "risk_start_date": (swabs.risk_factors.start_date, pa.date32()),
+        "risk_end_date": (swabs.risk_factors.end_date, pa.date32()),
+        "has_test_accuracy": (bool(swabs.test_accuracy.model_fields_set), pa.bool_()),
+        "seed": (settings.seed, pa.int64()),
         "ct_threshold": (swabs.ct_threshold, pa.float64()),
         "max_rejected_share": (quality.max_rejected_share, pa.float64()),
         "max_date_gap_days": (quality.max_date_gap_days, pa.int32()),
@@ -83,4 +88,26 @@ def collections_table(session: Any) -> pa.Table:
         "reference": pa.struct(dict.fromkeys(["ethnicity", "region", "age_group"], pa.string())),
     }
     rows = [{"collection": name, **own.model_dump()} for name, own in resolved.items()]
+    return pa.Table.from_pylist(rows, pa.schema(schema))
+
+
+def analyses_table(session: Any) -> pa.Table:
+    named = current_settings(session).swabs.analyses
+    rows = [
+        {
+            "analysis": name,
+            "baseline": analysis.baseline,
+            "is_named": name in named,
+            "needs": analysis.needs,
+            "outcomes": [{"outcome": o, "dataset": analysis.dataset(o)} for o in analysis.outcomes],
+        }
+        for name, analysis in ANALYSES.items()
+        if name in named or "all" in named
+    ]
+    schema = {
+        **dict.fromkeys(["analysis", "baseline"], pa.string()),
+        "is_named": pa.bool_(),
+        "needs": _TEXTS,
+        "outcomes": pa.list_(pa.struct(dict.fromkeys(["outcome", "dataset"], pa.string()))),
+    }
     return pa.Table.from_pylist(rows, pa.schema(schema))

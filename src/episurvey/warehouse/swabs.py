@@ -1,73 +1,145 @@
-"""Swab tables into the arrays that the fits take. Rows are sorted here, as `ref` has no order."""
+"""The swab analyses that a study's plan calls for, as jobs."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyRelation
 
 from episurvey.fits.job import Job
 from episurvey.settings import Settings
-from episurvey.stats.arrays import Ints
-from episurvey.stats.fit import Sampling
-from episurvey.swabs.analyses import ANALYSES
-from episurvey.swabs.jobs import positivity_job
-from episurvey.swabs.survey import Clusters, Population, Survey
+from episurvey.stats.misclassification import Accuracy, Beta
+from episurvey.stats.predictor import Predictor
+from episurvey.swabs.age_surface import age_predictor, fit_age_surface
+from episurvey.swabs.analyses import ANALYSES, Analysis, SharedTrend
+from episurvey.swabs.curves import fit_positivity, fit_risk_trend
+from episurvey.swabs.estimate import Curve, estimate_design_effect
+from episurvey.swabs.predictors import predictor_for
+from episurvey.swabs.survey import Survey
+from episurvey.warehouse.fits import sampling_of
+from episurvey.warehouse.risk import ordinal_jobs, risk_factor_jobs
+from episurvey.warehouse.surveys import FACTORS, read_clusters, read_population, read_survey, where
+
+_BY_LEVEL = Analysis("risk_trends", SharedTrend(strata_drift=False))
 
 
-def swab_jobs(
+@dataclass(frozen=True)
+class SwabTables:
+    plan: DuckDBPyRelation
+    population: DuckDBPyRelation
+    cells: DuckDBPyRelation
+    outcomes: DuckDBPyRelation
+    covariates: DuckDBPyRelation
+    trend_swabs: DuckDBPyRelation
+
+
+def swab_jobs(settings: Settings, tables: SwabTables) -> Iterator[Job]:
+    planned = {name for (name,) in tables.plan.filter("is_run").select("analysis").fetchall()}
+    started = time.perf_counter()
+    for analysis in ANALYSES.values():
+        if analysis.name in planned:
+            for job in _MAKERS.get(analysis.name, _curve_jobs)(analysis, settings, tables):
+                yield replace(job, seconds_preparing=time.perf_counter() - started)
+                started = time.perf_counter()
+
+
+def _curve_jobs(analysis: Analysis, settings: Settings, tables: SwabTables) -> Iterator[Job]:
+    people = tables.population.order("age_from").df()
+    if analysis.rows != "with_ethnicity":
+        people = people.drop(columns="ethnicity")
+    strata = "stratum" if analysis.splits_boosted_areas else "region"
+    ages = {"age_group": tuple(people["age_group"].unique())}
+    population = read_population(people.assign(stratum=people[strata]), ages)
+    keys = ["date", *FACTORS]
+    for outcome in analysis.outcomes:
+        dataset = analysis.dataset(outcome)
+        cells = where(tables.cells, dataset=dataset).order(", ".join(keys)).df()
+        if analysis.last_days:
+            cells = cells[(cells["date"].max() - cells["date"]).dt.days < analysis.last_days]
+        survey = read_survey(cells.assign(stratum=cells[strata]), population)
+        curve = Curve(
+            analysis, survey, accuracy=_accuracy(settings) if analysis.adjusts_for_test else None
+        )
+        if analysis.uses_design_effect:
+            predictor = predictor_for(replace(analysis, adjusts_for_test=False), survey)
+            swabs = where(tables.outcomes, dataset=dataset)
+            curve = replace(
+                curve, design_effect=_design_effect(settings, predictor, survey, swabs, cells, keys)
+            )
+        name = analysis.name if len(analysis.outcomes) == 1 else f"{analysis.name}: {outcome}"
+        arguments = (curve, outcome, sampling_of(settings))
+        yield Job(name, analysis.name, fit_positivity, arguments, curve.design_effect)
+
+
+def _risk_trend_jobs(analysis: Analysis, settings: Settings, tables: SwabTables) -> Iterator[Job]:
+    """Each curve is averaged over the regions in the shares in which its ages were swabbed."""
+    keys = ["date", "region", "level"]
+    all_cells = _count(tables.trend_swabs, ["factor", "ages", *keys])
+    for (factor, ages), cells in all_cells.groupby(["factor", "ages"]):
+        if cells["level"].nunique() < 2:
+            continue
+        named = cells.rename(columns={"region": "stratum", "level": "age_group"})
+        mix = named.groupby("stratum", as_index=False).agg(population=("n_tested", "sum"))
+        population = read_population(mix.merge(named[["age_group"]].drop_duplicates(), "cross"))
+        survey = read_survey(named, population)
+        swabs = where(tables.trend_swabs, factor=factor, ages=ages)
+        effect = _design_effect(
+            settings, predictor_for(_BY_LEVEL, survey), survey, swabs, cells, keys
+        )
+        arguments = (Curve(_BY_LEVEL, survey, effect), factor, ages, sampling_of(settings))
+        yield Job(
+            f"risk_trends: {factor}, {ages}", analysis.name, fit_risk_trend, arguments, effect
+        )
+
+
+def _age_surface_jobs(analysis: Analysis, settings: Settings, tables: SwabTables) -> Iterator[Job]:
+    keys, swabs = ["date", "age"], where(tables.outcomes, dataset="positive")
+    all_cells = _count(swabs, ["region", *keys])
+    ages = tuple(map(str, range(all_cells["age"].min(), all_cells["age"].max() + 1)))
+    population = read_population(
+        pd.DataFrame({"stratum": ages, "population": 1}), {"stratum": ages}
+    )
+    for region, cells in all_cells.groupby("region"):
+        survey = read_survey(cells.assign(stratum=cells["age"].astype(str)), population)
+        own = where(swabs, region=region)
+        effect = _design_effect(settings, age_predictor(survey), survey, own, cells, keys)
+        arguments = (survey, effect, region, sampling_of(settings))
+        yield Job(f"age_surface: {region}", analysis.name, fit_age_surface, arguments, effect)
+
+
+_MAKERS: dict[str, Callable[[Analysis, Settings, SwabTables], Iterator[Job]]] = {
+    "risk_trends": _risk_trend_jobs,
+    "age_surface": _age_surface_jobs,
+    "risk_factors": lambda _, settings, tables: risk_factor_jobs(settings, tables.covariates),
+    "symptom_ordinal": lambda _, settings, tables: ordinal_jobs(settings, tables.covariates),
+}
+
+
+def _count(swabs: DuckDBPyRelation, keys: list[str]) -> pd.DataFrame:
+    listed = ", ".join(keys)
+    counts = "count(*) as n_tested, count(*) filter (has_outcome) as n_positive"
+    return swabs.aggregate(f"{listed}, {counts}", listed).order(listed).df()
+
+
+def _design_effect(
     settings: Settings,
-    cells: DuckDBPyRelation,
-    population: DuckDBPyRelation,
-    clusters: DuckDBPyRelation,
-) -> Iterator[Job]:
-    table = cells.order("cell_number").df()
-    if table.empty:
-        return
-    survey = read_survey(table, read_population(population))
-    clustering = settings.swabs.design_effect or read_clusters(clusters) or 1.0
-    sampling = Sampling(settings.seed, settings.sampler.chains, settings.sampler.draws)
-    for name in settings.swabs.analyses:
-        yield positivity_job(ANALYSES[name], survey, clustering, sampling)
+    predictor: Predictor,
+    survey: Survey,
+    swabs: DuckDBPyRelation,
+    cells: pd.DataFrame,
+    keys: list[str],
+) -> float:
+    if settings.swabs.design_effect:
+        return settings.swabs.design_effect
+    clusters = read_clusters(swabs, cells, keys)
+    return estimate_design_effect(predictor, survey, clusters) if clusters else 1.0
 
 
-def read_population(population: DuckDBPyRelation) -> Population:
-    table = population.order("age_from, stratum, sex").df()
-    regions = dict(sorted(zip(table["stratum"], table["region"], strict=True)))
-    levels = {
-        "stratum": tuple(regions),
-        "age_group": tuple(table["age_group"].unique()),
-        "sex": tuple(sorted(table["sex"].unique())),
-    }
-    counts = np.zeros([len(own) for own in levels.values()])
-    counts[tuple(_codes(table[name], own) for name, own in levels.items())] = table["population"]
-    return Population(
-        levels["stratum"], tuple(regions.values()), levels["age_group"], levels["sex"], counts
-    )
-
-
-def read_survey(cells: pd.DataFrame, population: Population) -> Survey:
-    first = cells["date"].min()
-    return Survey(
-        population=population,
-        first_date=first.date(),
-        day=(cells["date"] - first).dt.days.to_numpy(np.int64),
-        stratum=_codes(cells["stratum"], population.strata),
-        age_group=_codes(cells["age_group"], population.age_groups),
-        sex=_codes(cells["sex"], population.sexes),
-        tested=cells["n_tested"].to_numpy(float),
-        positive=cells["n_positive"].to_numpy(float),
-    )
-
-
-def read_clusters(clusters: DuckDBPyRelation) -> Clusters | None:
-    columns = clusters.fetchnumpy()
-    if not len(columns["cell_number"]):
-        return None
-    _, cluster = np.unique(columns["cluster"], return_inverse=True)
-    cell, positive = columns["cell_number"], columns["is_positive"]
-    return Clusters(cluster, np.asarray(cell, np.int64), np.asarray(positive, float))
-
-
-def _codes(values: pd.Series, levels: tuple[str, ...]) -> Ints:
-    return values.map({level: i for i, level in enumerate(levels)}).to_numpy(np.int64)
+def _accuracy(settings: Settings) -> Accuracy:
+    """A measure that is not stated is perfect."""
+    stated = settings.swabs.test_accuracy
+    panels = [
+        own.as_panel() if own else (1e9, 0) for own in (stated.sensitivity, stated.specificity)
+    ]
+    return Accuracy(*(Beta.from_panel(*panel) for panel in panels))

@@ -1,0 +1,10 @@
+select
+    region,
+    age,
+    date,
+    estimate,
+    lower,
+    upper
+from {{ ref('swab_estimates') }}
+where quantity = 'age_surface'
+order by all

@@ -1,0 +1,51 @@
+"""Swabs that share a household intercept, which is integrated out.
+
+The intercept is N(0, SD) on the link's scale, with an Exponential(1) prior on the SD. Its integral
+is a trapezoid rule, which for a smooth integrand with Gaussian tails converges very fast.
+"""
+
+import math
+
+import numpy as np
+from scipy import linalg
+
+from episurvey.stats import kernels
+from episurvey.stats.arrays import Floats, Ints
+from episurvey.stats.design import Side
+from episurvey.stats.predictor import Place, Predictor
+
+_NODES = np.arange(-6, 7, 0.25)
+_WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
+
+
+class HouseholdBinomial:
+    """One row for each swab, in household order. The last coefficient is the SD's logarithm."""
+
+    def __init__(
+        self, predictor: Predictor, places: tuple[Place, Place], positive: Floats, household: Ints
+    ) -> None:
+        first, second = map(Side, predictor.surfaces, places)
+        order = np.lexsort((positive, household))
+        # Each household's negatives, then its positives.
+        edges = np.searchsorted(
+            2 * household[order] + positive[order], np.arange(2 * household.max() + 3)
+        )
+        sides = first.kernel_arguments(), second.kernel_arguments()
+        self._arguments = (*sides, first.index[order], second.index[order], edges, _NODES, _WEIGHTS)
+
+    def log_density(self, coefficients: Floats) -> tuple[float, Floats]:
+        log_sd = coefficients[-1]
+        if not log_sd < 4:
+            return -math.inf, np.zeros(len(coefficients))
+        sd = math.exp(log_sd)
+        value, gradient, sd_slope = kernels.households(coefficients, sd, self._arguments)
+        gradient[-1] = sd * (sd_slope - 1) + 1
+        return value + log_sd - sd, gradient
+
+    def information(self, coefficients: Floats) -> Floats:
+        """The observed curvature by differences, made positive where it is not."""
+        step, start = 1e-4, self.log_density(coefficients)[1]
+        moved = [self.log_density(coefficients + m)[1] for m in step * np.eye(len(coefficients))]
+        curvature = (start - np.array(moved)) / step
+        values, vectors = linalg.eigh((curvature + curvature.T) / 2)
+        return (vectors * np.abs(values)) @ vectors.T

@@ -1,0 +1,80 @@
+"""The preprint's adjacent-category model: negative, positive without symptoms, positive with them.
+
+As in brms's `acat`, of two adjacent categories the higher has the chance q = 1 - exp(-exp(eta)),
+where eta is the region's effect plus the transition's own effects, less its threshold.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from episurvey.fits.job import Result, estimates
+from episurvey.stats.arrays import Floats
+from episurvey.stats.fit import Progress, Sampling, fit
+from episurvey.stats.priors import Block, Prior, exponential, fixed
+from episurvey.stats.summary import interval
+
+TRANSITIONS = ("negative_to_asymptomatic", "asymptomatic_to_symptomatic")
+_THRESHOLD_MEANS, _THRESHOLD_SDS = np.array([7.0, 8.0]), np.array([1.0, 2.0])
+
+
+@dataclass(frozen=True)
+class OrdinalCells:
+    regions: Floats  # cells x regions, as indicators
+    contrasts: Floats  # cells x effects
+    labels: dict[str, list[str]]
+    counts: Floats  # cells x the three categories
+
+
+class AdjacentCategories:
+    """The coefficients are the regions', each transition's effects, and the thresholds in SDs."""
+
+    def __init__(self, cells: OrdinalCells) -> None:
+        self._counts, self._totals = cells.counts.T, cells.counts.sum(axis=1)
+        self._at_least = np.array([cells.counts[:, 1:].sum(axis=1), cells.counts[:, 2]])
+        ones = np.ones((len(self._totals), 1))
+        self._x = np.array(
+            [
+                np.hstack(
+                    [cells.regions, np.kron(own, cells.contrasts), -ones * own * _THRESHOLD_SDS]
+                )
+                for own in np.eye(2)
+            ]
+        )
+        blocks = (
+            Block("region", cells.regions.shape[1], exponential(1)),
+            Block("effects", 2 * cells.contrasts.shape[1], fixed(1)),
+            Block("thresholds", 2, fixed(1)),
+        )
+        self.prior = Prior(tuple(block for block in blocks if block.size))
+
+    def _state(self, coefficients: Floats) -> tuple[Floats, Floats, Floats]:
+        """The categories' log chances, the chances of passing each step, and d logit(q) / d eta."""
+        mu = np.exp((self._x @ coefficients - _THRESHOLD_MEANS[:, None]).clip(-300, 300))
+        q = -np.expm1(-mu)
+        first, second = np.log(q) + mu
+        scores = np.array([np.zeros_like(first), first, first + second])
+        log_p = special.log_softmax(scores, axis=0)
+        return log_p, np.exp(log_p[:0:-1]).cumsum(axis=0)[::-1], mu / q
+
+    def log_density(self, coefficients: Floats) -> tuple[float, Floats]:
+        log_p, passing, stretch = self._state(coefficients)
+        slopes = (self._at_least - self._totals * passing) * stretch
+        return float((self._counts * log_p).sum()), np.tensordot(slopes, self._x)
+
+    def information(self, coefficients: Floats) -> Floats:
+        _, passing, stretch = self._state(coefficients)
+        covariance = np.minimum(passing[:, None], passing) - passing[:, None] * passing
+        x = self._x * stretch[..., None]
+        return np.einsum("jcp,jkc,kcq->pq", x, covariance * self._totals, x, optimize=True)
+
+
+def fit_ordinal(cells: OrdinalCells, sampling: Sampling, progress: Progress) -> Result:
+    model = AdjacentCategories(cells)
+    posterior = fit(model.prior, model, lambda c: c.T.astype(np.float32), sampling, progress)
+    effects = np.exp(posterior.coefficients[:, model.prior.part("effects")].T)
+    summary = interval(effects.reshape(2, -1, effects.shape[1]))
+    transitions = np.array(TRANSITIONS)[:, None]
+    table = estimates(quantity="ordinal", outcome=transitions, **cells.labels, **summary)
+    return Result(table, {}, posterior.diagnostics)
