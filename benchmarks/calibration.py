@@ -28,7 +28,7 @@ def main() -> None:
     for seed in range(1, parser.parse_args().seeds + 1):
         with tempfile.TemporaryDirectory() as folder:
             study = Path(folder)
-            episurvey("simulate", study, "--seed", seed, "--serology-samples", 0)
+            episurvey("simulate", study, "--seed", seed, "--serology-samples", 0, "--app-users", 0)
             (study / "study.yml").write_text(f"seed: {seed}\n")
             episurvey("build", study, "--select", "+positivity", "+fit_diagnostics")
             scores.append(query(study, _POSITIVITY))

@@ -1,14 +1,18 @@
 """Running commands and measuring them."""
 
+import json
 import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
 import pandas as pd
+import psutil
 
 EPISURVEY = [sys.executable, "-m", "episurvey"]
 
@@ -17,7 +21,7 @@ EPISURVEY = [sys.executable, "-m", "episurvey"]
 class Cost:
     seconds: float
     cpu_seconds: float
-    peak_gb: float  # of the largest process
+    peak_gb: float  # of all the command's processes together
     output: str
 
     def __str__(self) -> str:
@@ -29,12 +33,23 @@ def measure(*command: object, **environment: str) -> Cost:
     with subprocess.Popen(
         list(map(str, command)), stdout=subprocess.PIPE, text=True, env=os.environ | environment
     ) as process:
+        peak = ThreadPoolExecutor(1).submit(_peak_memory, psutil.Process(process.pid))
         output = process.stdout.read() if process.stdout else ""
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{command} failed:\n{output}")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
-    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak, output)
+    seconds = time.perf_counter() - started
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, peak.result() / 1e9, output)
+
+
+def _peak_memory(process: psutil.Process) -> int:
+    peak = 0
+    while process.is_running():
+        with suppress(psutil.Error):
+            family = [process, *process.children(recursive=True)]
+            peak = max(peak, sum(member.memory_info().rss for member in family))
+        time.sleep(0.2)
+    return peak
 
 
 def episurvey(*arguments: object, **environment: str) -> Cost:
@@ -51,3 +66,10 @@ def query(study: Path, sql: str) -> pd.DataFrame:
 
 def report(name: str, measured: object, target: str, met: bool) -> None:
     print(f"{name}: {measured} (target {target}: {'met' if met else 'MISSED'})", flush=True)
+
+
+def slowest(study: Path, count: int = 8) -> str:
+    """The models that took longest in the study's last build."""
+    nodes = json.loads((study / ".episurvey/target/run_results.json").read_text())["results"]
+    nodes.sort(key=lambda node: -node["execution_time"])
+    return ", ".join(f"{n['unique_id'].split('.')[2]} {n['execution_time']:.1f} s" for n in nodes[:count])

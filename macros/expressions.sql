@@ -118,3 +118,41 @@
 {% macro symptoms_are_provisional(date) -%}
     {{ date }} > max({{ date }}) over () - 14
 {%- endmacro %}
+
+
+{# The columns of app_reports that answer yes or no for a symptom. #}
+{% macro app_symptoms() %}
+    {{ return([
+        'loss_of_smell', 'persistent_cough', 'skipped_meals', 'fever',
+        'chills_or_shivers', 'shortness_of_breath', 'hoarse_voice', 'chest_pain',
+        'abdominal_pain', 'diarrhoea', 'headache', 'delirium',
+        'eye_soreness', 'dizzy_light_headed', 'sore_throat', 'unusual_muscle_pains',
+        'red_welts_on_face_or_lips', 'blisters_on_feet',
+    ]) }}
+{% endmacro %}
+
+
+{#
+    Each measure summed over the trailing window, for every day of the app's span and every
+    combination of the keys that occurs in the relation.
+#}
+{% macro over_trailing_window(relation, keys, measures) -%}
+    select
+        days.date,
+        {%- for key in keys %}
+        series.{{ key }},
+        {%- endfor %}
+        {%- for measure in measures %}
+        cast(coalesce(sum(sum(daily.{{ measure }})) over trailing_days, 0) as bigint) as {{ measure }},
+        {%- endfor %}
+    from {{ ref('int_app_calendar') }} as days
+    cross join (select distinct {{ keys | join(', ') }} from {{ relation }}) as series
+    left join {{ relation }} as daily
+        on days.date = daily.date
+        {%- for key in keys %} and series.{{ key }} = daily.{{ key }}{% endfor %}
+    group by days.date, days.window_days, series.{{ keys | join(', series.') }}
+    window trailing_days as (
+        partition by series.{{ keys | join(', series.') }} order by days.date
+        rows days.window_days - 1 preceding
+    )
+{%- endmacro %}

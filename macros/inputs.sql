@@ -6,6 +6,9 @@
         'serology_samples': 'int_serology_sample_rows',
         'serology_counts': 'int_serology_count_rows',
         'assay_validation': 'int_assay_validation_rows',
+        'app_users': 'int_app_user_rows',
+        'app_reports': 'int_app_report_rows',
+        'app_tests': 'int_app_test_rows',
         'population': 'int_population_rows',
         'areas': 'int_area_rows',
         'boosted_areas': 'int_boosted_area_rows',
@@ -27,13 +30,15 @@
 
 {#
     An input's rows, typed by looking each text up in stg_values. A row keeps its first fault.
-    A place also gets a `_key` column to match on. `flag_present` adds `has_` columns, which tell
+    A place also gets a `_key` column to match on, and a timestamp is a date and a `_time`.
+    `flag_present` adds `has_` columns, which tell
     a column that the file lacks from an empty cell.
 #}
 {% macro stage_input(input, flag_present=[]) -%}
 {%- set columns = input_columns(input) -%}
 {%- set types = {
     'date': 'date',
+    'timestamp': 'date',
     'integer': 'bigint',
     'age': 'integer',
     'number': 'double',
@@ -53,7 +58,9 @@ with typed as (
         {%- else %}
         {{ name }}_values.value as "{{ name }}",
         {%- endif %}
-        {%- if column.type == 'place' %}
+        {%- if column.type == 'timestamp' %}
+        {{ time_of_day('source."' ~ name ~ '"') }} as {{ name }}_time,
+        {%- elif column.type == 'place' %}
         {{ name }}_values.value_key as {{ name }}_key,
         {%- endif %}
         {%- endfor %}
@@ -86,7 +93,7 @@ with typed as (
         where input = '{{ input }}' and column_name = '{{ name }}'
     ) as {{ name }}_values
         on source.file_number = {{ name }}_values.file_number
-        and source."{{ name }}" = {{ name }}_values.text
+        and {{ text_to_parse('source."' ~ name ~ '"', column) }} = {{ name }}_values.text
     {%- endfor %}
     where source.row_number is not null
 )
@@ -104,4 +111,29 @@ from typed
 {% macro identifier(text) -%}
     case when trim({{ text }}) not in ('', 'NA', 'N/A', '#N/A', 'NULL', 'null', 'nan', 'NaN')
         then trim({{ text }}) end
+{%- endmacro %}
+
+
+{# A timestamp's time is cut off, so that few distinct texts remain. ISO's form needs no regex. #}
+{% macro text_to_parse(text, column) -%}
+    {%- if column.type == 'timestamp' -%}
+        if(
+            {{ text }} like '____-__-___%:%',
+            left({{ text }}, 10),
+            regexp_replace({{ text }}, ',?[ T]\d{1,2}:\d\d.*', '')
+        )
+    {%- else -%}
+        {{ text }}
+    {%- endif -%}
+{%- endmacro %}
+
+
+{% macro time_of_day(text) -%}
+    coalesce(
+        try_cast(if({{ text }} like '____-__-_____:__:__%' and {{ text }} not like '%M', substring({{ text }}, 12, 8), null) as time),
+        cast(try_strptime(
+            upper(regexp_extract({{ text }}, '(?i)\d{1,2}:\d\d(:\d\d)?( [ap]m)?')),
+            ['%H:%M:%S', '%H:%M', '%I:%M:%S %p', '%I:%M %p']
+        ) as time)
+    )
 {%- endmacro %}

@@ -57,8 +57,19 @@ from {{ judged }}
 {%- endmacro %}
 
 
-{# The verdict on a date, given its row of int_swab_dates. #}
-{% macro swab_date_verdict(dates, column) -%}
+{# The verdict on a report or a test, given its row of int_app_users. #}
+{% macro app_user_verdict(users, user_id) -%}
+    case
+        when {{ users }}.user_number is null then {{ rejected(
+            "'user_id'", user_id, "'is not in app_users. Add the user, or remove the row'"
+        ) }}
+        when not {{ users }}.is_used then {{ excluded("'its user is left out'") }}
+    end
+{%- endmacro %}
+
+
+{# The verdict on a date, given its row of int_swab_dates or int_app_dates. #}
+{% macro date_verdict(dates, column) -%}
     case
         when {{ dates }}.is_outside then {{ excluded("'outside start_date and end_date'") }}
         when {{ dates }}.is_stray then {{ rejected(

@@ -31,3 +31,8 @@ seeds:
 
   - name: phe_serology_counts
     description: Tables 1 and 2 of the same report. The demo study takes them as an input.
+
+  - name: app_classifier
+    description: The symptom classifier of Menni et al. (2020), on the logit scale.
+    config:
+      column_types: {coefficient: "decimal(6, 4)"}  # exact, so that a score of zero is zero

@@ -1,4 +1,4 @@
-{% for subject in ['input', 'swab', 'serology'] %}
+{% for subject in ['input', 'swab', 'serology', 'app'] %}
 select
     severity,
     input,

@@ -11,3 +11,6 @@ models:
 
   - name: symptom_share_estimates
     description: The share of positives with symptoms, from the draws of the two symptom fits.
+
+  - name: app_standardised
+    description: Intervals for the app's standardised incidence, from draws.

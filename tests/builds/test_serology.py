@@ -56,7 +56,7 @@ def test_phes_assay_tables(phe):
 
 
 def test_mrp_recovers_the_truth_from_a_skewed_sample(build, tmp_path):
-    folder = simulate_study(tmp_path, Plan(swabs=0, serology_samples=12_000)).folder
+    folder = simulate_study(tmp_path, Plan(swabs=0, serology_samples=12_000, app_users=0)).folder
     study = build(None, ALL, folder)
     truth = f"inner join '{folder}/truth/seroprevalence.csv' using (start_date)"
     holds = "select seroprevalence between lower and upper from results"

@@ -63,7 +63,7 @@ def test_swabs_are_positive_as_often_as_the_truth_says(country):
 
 def test_the_seed_decides_the_files(tmp_path):
     first, again, other = (
-        simulate_study(tmp_path / str(i), Plan(500, 0, seed=seed)).inputs / "visits.csv"
+        simulate_study(tmp_path / str(i), Plan(500, 0, 0, seed=seed)).inputs / "visits.csv"
         for i, seed in enumerate([1, 1, 2])
     )
     assert filecmp.cmp(first, again, shallow=False)

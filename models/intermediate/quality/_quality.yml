@@ -15,3 +15,6 @@ models:
 
   - name: int_serology_findings
     description: Findings about assays, and about weighting the collections.
+
+  - name: int_app_findings
+    description: Findings about what the symptom app can and cannot estimate.

@@ -64,13 +64,13 @@ select distinct
         file_rows.file,
         specs.header,
         if(
-            ambiguous.type = 'date',
+            ambiguous.type in ('date', 'timestamp'),
             'day, month and year cannot be told apart',
             'the mark could be for decimals or for thousands'
         ),
         ambiguous.example,
         if(
-            ambiguous.type = 'date',
+            ambiguous.type in ('date', 'timestamp'),
             'date_format (such as "%d/%m/%Y" or "%m/%d/%Y")',
             'decimal ("." or ",")'
         ),

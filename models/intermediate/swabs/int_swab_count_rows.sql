@@ -18,7 +18,7 @@ judged as (
             case
                 when design.source = 'visits' then {{ excluded("'visits are given'") }}
             end,
-            {{ swab_date_verdict('dates', 'date') }},
+            {{ date_verdict('dates', 'date') }},
             case
                 when counts.n_positive > counts.n_tested
                     then {{ rejected(

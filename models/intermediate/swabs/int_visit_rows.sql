@@ -29,7 +29,7 @@ screened as (
                 'repeats', "if(visits.visit_id is null, 'participant_id', 'visit_id')"
             ) }},
             case
-                when dates.is_stray then {{ swab_date_verdict('dates', 'visit_date') }}
+                when dates.is_stray then {{ date_verdict('dates', 'visit_date') }}
                 when dates.is_outside then null
                 when visits.region is not null and regions.region is null
                     then {{ not_in_population('region', 'visits.region') }}

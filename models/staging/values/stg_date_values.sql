@@ -17,7 +17,7 @@ with texts as (
             '\1'
         ) as day_text
     from {{ ref('stg_distinct_values') }}
-    where type = 'date' and not is_missing
+    where type in ('date', 'timestamp') and not is_missing
 ),
 
 split as (

@@ -3,15 +3,17 @@ with texts as (
         '' as input,
         '' as column_name,
         0 as file_number,
-        '' as text
+        '' as text,
+        0 as n_rows
     where false
     {%- for input in input_models() %}
     {%- set source = ref('raw_' ~ input) %}
     {%- for name, column in input_columns(input).items() if column.type != 'id' %}
     union all
-    select distinct '{{ input }}', '{{ name }}', file_number, "{{ name }}"
+    select '{{ input }}', '{{ name }}', file_number, {{ text_to_parse('"' ~ name ~ '"', column) }}, count(*)
     from {{ source }}
     where "{{ name }}" is not null and excluded_reason is null and fault is null
+    group by all
     {%- endfor %}
     {%- endfor %}
 ),
@@ -24,6 +26,7 @@ cleaned as (
     select
         texts.file_number,
         texts.text,
+        texts.n_rows,
         specs.*,
         trim(regexp_replace(nfc_normalize(texts.text), '[\s\pZ]+', ' ', 'g')) as clean_text,
         regexp_replace(

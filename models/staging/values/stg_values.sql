@@ -13,7 +13,7 @@ parsed as (
         coalesce(dates.is_ambiguous, numbers.is_ambiguous, false) as is_ambiguous,
         case
             when texts.is_missing then null
-            when texts.type = 'date' then cast(dates.value as varchar)
+            when texts.type in ('date', 'timestamp') then cast(dates.value as varchar)
             when texts.type = 'age_group' then age_groups.value
             when texts.type in ('choice', 'boolean') then texts.spelled_value
             when texts.type = 'word' then coalesce(texts.spelled_value, lower(texts.clean_text))
@@ -43,12 +43,13 @@ select
     column_name,
     text,
     type,
+    n_rows,
     is_ambiguous,
     value,
     case
         when value is not null or (is_missing and not needs_value) then null
         when is_missing then 'is no value, and one is needed. Fill it in, or remove the row'
-        when type = 'date'
+        when type in ('date', 'timestamp')
             then 'is not a date like the others in this file. Correct it, as in 2020-04-26'
         when type = 'age_group' then 'is not an age group. Write it as 17-24 or 70+'
         when type in ('choice', 'boolean')

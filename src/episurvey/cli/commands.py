@@ -63,6 +63,7 @@ def simulate(
     folder: Folder,
     swabs: Annotated[int, _size("Swab visits.")] = Plan.swabs,
     serology_samples: Annotated[int | None, _size("Default: 1 for each 100 swabs.")] = None,
+    app_users: Annotated[int | None, _size("Default: 1 for each 40 swabs.")] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**62, help="Decides every draw.")] = Plan.seed,
     demo: Annotated[
         bool, typer.Option("--demo", help="Add PHE's real serology counts, and more analyses.")
@@ -74,11 +75,11 @@ def simulate(
     def scaled(given: int | None, usual: int) -> int:
         return usual * swabs // Plan.swabs if given is None else given
 
-    plan = Plan(swabs, scaled(serology_samples, Plan.serology_samples), seed, demo)
-    study = simulate_study(folder, plan)
-    print(
-        f"Simulated {swabs:,} swabs and {plan.serology_samples:,} blood samples in {study.inputs}"
-    )
+    n_samples = scaled(serology_samples, Plan.serology_samples)
+    n_users = scaled(app_users, Plan.app_users)
+    study = simulate_study(folder, Plan(swabs, n_samples, n_users, seed, demo))
+    print(f"Simulated {swabs:,} swabs, {n_samples:,} blood samples and {n_users:,} app users")
+    print(f"The inputs are in {study.inputs}")
     print(f"The true values are in {study.folder / 'truth'}")
 
 

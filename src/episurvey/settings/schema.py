@@ -78,6 +78,12 @@ class SwabSettings(Period):
         return stated
 
 
+class AppSettings(Section):
+    window_days: int = Field(default=14, ge=1, le=120)
+    symptomatic_share: float = Field(default=1.0, gt=0, le=1)
+    min_recovery_cases: int = Field(default=50, ge=1, le=10**9)
+
+
 class QualitySettings(Section):
     max_rejected_share: float = Field(default=0.01, ge=0, le=1)
     max_date_gap_days: int = Field(default=90, ge=1, le=100_000)
@@ -100,6 +106,7 @@ class Settings(Section):
     inputs: dict[str, InputSettings] = {}
     swabs: SwabSettings = SwabSettings()
     serology: SerologySettings = SerologySettings()
+    app: AppSettings = AppSettings()
     quality: QualitySettings = QualitySettings()
     sampler: SamplerSettings = SamplerSettings()
     compute: ComputeSettings = ComputeSettings()

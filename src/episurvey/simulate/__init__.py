@@ -9,5 +9,6 @@ class Plan:
 
     swabs: int = 1_200_000
     serology_samples: int = 12_000
+    app_users: int = 30_000
     seed: int = 1
     demo: bool = False

@@ -1,21 +1,24 @@
 """Writing a simulated study: its inputs, its settings and its true values."""
 
 import shutil
+from collections.abc import Iterable
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
+import pyarrow.parquet
 import yaml
 
 from episurvey.paths import PROJECT
 from episurvey.settings import Settings
-from episurvey.simulate import Plan, geography, risk, serology, truth
+from episurvey.simulate import Plan, app, geography, risk, serology, truth
 from episurvey.simulate.cohort import draw_cohort
 from episurvey.simulate.country import load_country
 from episurvey.simulate.epidemic import draw_epidemic
-from episurvey.simulate.infections import draw_infections
+from episurvey.simulate.infections import SYMPTOMATIC_SHARE, draw_infections
 from episurvey.simulate.records import visit_records
 from episurvey.study import Study
 
@@ -27,10 +30,11 @@ _HEADING = "# Made by `episurvey simulate`. truth/ holds the true values of the 
 def simulate_study(folder: Path, plan: Plan) -> Study:
     """Each source has its own random stream, so the size of one does not change another."""
     study = Study.create(folder)
-    epidemic_rng, swab_rng, serology_rng = np.random.default_rng(plan.seed).spawn(3)
+    epidemic_rng, swab_rng, serology_rng, app_rng = np.random.default_rng(plan.seed).spawn(4)
     country = load_country(_TOTALS)
     epidemic = draw_epidemic(country, epidemic_rng)
-    incidence = truth.expected_incidence(truth.exposure_rates(country, epidemic))
+    exposures = truth.exposure_rates(country, epidemic)
+    incidence = truth.expected_incidence(exposures)
     age_groups = Settings().swabs.age_groups
 
     def write(name: str, table: pa.Table) -> None:
@@ -55,11 +59,28 @@ def simulate_study(folder: Path, plan: Plan) -> Study:
         )
         write("inputs/serology_samples", samples)
         write("truth/seroprevalence", true)
+    if plan.app_users:
+        onsets = SYMPTOMATIC_SHARE * truth.expected_incidence(exposures, app.ONSET_DAYS)
+        _write_batches(study, app.draw_app(country, onsets, plan.app_users, app_rng))
+        write("truth/app_incidence", truth.margins("incidence", country, onsets, [0]))
+        write("truth/app_areas", app.true_by_district(country, onsets))
+        write("truth/app_recovery", app.true_recovery())
     if plan.demo:
         shutil.copyfile(_SEEDS / "phe_serology_counts.csv", study.inputs / "serology_counts.csv")
     text = yaml.safe_dump(_settings(plan), sort_keys=False, default_flow_style=None)
     study.settings_file.write_text(_HEADING + text)
     return study
+
+
+def _write_batches(study: Study, batches: Iterable[dict[str, pa.Table]]) -> None:
+    writers: dict[str, pyarrow.parquet.ParquetWriter] = {}
+    with ExitStack() as stack:
+        for tables in batches:
+            for name, table in tables.items():
+                if name not in writers:
+                    writer = pyarrow.parquet.ParquetWriter(study.inputs / f"{name}.parquet", table.schema)
+                    writers[name] = stack.enter_context(writer)
+                writers[name].write_table(table)
 
 
 def _settings(plan: Plan) -> dict[str, Any]:

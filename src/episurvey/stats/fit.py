@@ -37,8 +37,8 @@ class _Care:
 
 
 _USUAL = _Care(tune=200, target_accept=0.9, thin=1)
-_LONGER = _Care(tune=500, target_accept=0.9, thin=3)
-_SMALLER_STEPS = _Care(tune=1000, target_accept=0.995, thin=2)
+_LONGER = _Care(tune=400, target_accept=0.94, thin=2)
+_SMALLER_STEPS = _Care(tune=400, target_accept=0.99, thin=1)
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,9 @@ def settings_table(session: Any) -> pa.Table:
         "has_test_accuracy": (bool(swabs.test_accuracy.model_fields_set), pa.bool_()),
         "seed": (settings.seed, pa.int64()),
         "ct_threshold": (swabs.ct_threshold, pa.float64()),
+        "app_window_days": (settings.app.window_days, pa.int32()),
+        "app_symptomatic_share": (settings.app.symptomatic_share, pa.float64()),
+        "app_min_recovery_cases": (settings.app.min_recovery_cases, pa.int32()),
         "max_rejected_share": (quality.max_rejected_share, pa.float64()),
         "max_date_gap_days": (quality.max_date_gap_days, pa.int32()),
     }

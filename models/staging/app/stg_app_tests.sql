@@ -1,0 +1,1 @@
+{{ stage_input('app_tests', flag_present=['invited']) }}
