@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 
 demo: $(INSTALLED)
 	test -f demo/study.yml || $(BIN)/episurvey simulate demo --demo
-	$(BIN)/episurvey build demo
+	$(BIN)/episurvey refresh demo
 
 test: lint
 	$(BIN)/pytest -n 2 --dist loadfile

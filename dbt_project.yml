@@ -23,6 +23,8 @@ models:
       +schema: intermediate
     fits:
       +schema: fits
+    checks:
+      +schema: intermediate
     quality:
       +schema: quality
       +contract: {enforced: true}

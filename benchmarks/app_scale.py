@@ -26,7 +26,9 @@ _WORST_AREAS = f"""
 
 
 def median_recovery(study: Path, table: str) -> int:
-    return int(query(study, f"select min(day) from {table} where recovered_share >= 0.5").iloc[0, 0])
+    return int(
+        query(study, f"select min(day) from {table} where recovered_share >= 0.5").iloc[0, 0]
+    )
 
 
 def main() -> None:
@@ -35,7 +37,14 @@ def main() -> None:
     for millions in parser.parse_args().millions:
         with tempfile.TemporaryDirectory() as folder:
             study = Path(folder)
-            episurvey("simulate", study, "--swabs", 0, "--app-users", millions * _USERS_PER_MILLION_REPORTS)
+            episurvey(
+                "simulate",
+                study,
+                "--swabs",
+                0,
+                "--app-users",
+                millions * _USERS_PER_MILLION_REPORTS,
+            )
             (study / "study.yml").write_text("compute: {memory_limit: 4GB}\n")
             cost = episurvey("build", study)
             n_reports = query(study, "select max(n_read) from quality.input_summary").iloc[0, 0]
@@ -45,7 +54,9 @@ def main() -> None:
             errors = query(study, _INCIDENCE).iloc[0]
             shown = f"{errors.overall:+.1%} overall, {errors.daily:.1%} on the median day"
             report("  Incidence error", shown, "15%", errors.abs().max() <= 0.15)
-            ours, true = (median_recovery(study, t) for t in ("results.app_recovery", "true_app_recovery"))
+            ours, true = (
+                median_recovery(study, t) for t in ("results.app_recovery", "true_app_recovery")
+            )
             report("  Median recovery", f"day {ours}", f"{true} +/- 1", abs(ours - true) <= 1)
             found = query(study, _WORST_AREAS).found[0]
             report("  Worst 20 areas found", found, "15", found >= 15)

@@ -72,4 +72,6 @@ def slowest(study: Path, count: int = 8) -> str:
     """The models that took longest in the study's last build."""
     nodes = json.loads((study / ".episurvey/target/run_results.json").read_text())["results"]
     nodes.sort(key=lambda node: -node["execution_time"])
-    return ", ".join(f"{n['unique_id'].split('.')[2]} {n['execution_time']:.1f} s" for n in nodes[:count])
+    return ", ".join(
+        f"{n['unique_id'].split('.')[2]} {n['execution_time']:.1f} s" for n in nodes[:count]
+    )

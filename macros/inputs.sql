@@ -32,9 +32,10 @@
     An input's rows, typed by looking each text up in stg_values. A row keeps its first fault.
     A place also gets a `_key` column to match on, and a timestamp is a date and a `_time`.
     `flag_present` adds `has_` columns, which tell
-    a column that the file lacks from an empty cell.
+    a column that the file lacks from an empty cell. A row whose `dated_by` is after the
+    as-of date is excluded here, so that no later model can learn from it.
 #}
-{% macro stage_input(input, flag_present=[]) -%}
+{% macro stage_input(input, flag_present=[], dated_by=none) -%}
 {%- set columns = input_columns(input) -%}
 {%- set types = {
     'date': 'date',
@@ -99,7 +100,13 @@ with typed as (
 )
 
 select
-    * exclude (fault),
+    * exclude (fault)
+    {%- if dated_by %}
+    replace (coalesce(
+        excluded_reason,
+        if({{ dated_by }} > (select as_of from {{ ref('raw_settings') }}), 'after the as-of date', null)
+    ) as excluded_reason)
+    {%- endif %},
     fault.column_name as fault_column,
     fault.value as fault_value,
     fault.reason as fault_reason

@@ -3,6 +3,8 @@
     {% set queries = {
         'findings': "select upper(severity[1]) || severity[2:] || ': ' || message
             from quality.findings where severity != 'error' order by all",
+        'expectations': "select 'Warning: ' || suite || ': ' || message from quality.expectations
+            where stage = 'result' and not success and on_failure = 'warn' order by all",
         'fit_diagnostics': "select 'Warning: the fit ' || fit || ' did not converge.'
             from results.fit_diagnostics where not converged order by all",
     } %}

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.replay import Nodes, replay
-from tests.support.studies import episurvey, write_study
+from tests.support.studies import DEMO_SETTINGS, episurvey, write_study
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
@@ -25,8 +25,8 @@ def demo(tmp_path_factory):
     with (root / "demo.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "printed.txt").exists():
-            episurvey("simulate", folder, "--swabs", 60_000, "--serology-samples", 0)
-            (folder / "study.yml").write_text("simulated: true\n")
+            episurvey("simulate", folder, "--swabs", 60_000, "--serology-samples", 2000, "--app-users", 8000)
+            (folder / "study.yml").write_text(DEMO_SETTINGS)
             (folder / "printed.txt").write_text(episurvey("build", folder).stdout)
     return folder
 

@@ -77,3 +77,33 @@ models:
       - name: message
         data_type: varchar
         description: What was found, and what to do.
+
+  - name: expectations
+    description: One row for each Great Expectations expectation that had rows to check.
+    columns:
+      - name: stage
+        data_type: varchar
+        description: >
+          `input` or `result`.
+      - name: suite
+        data_type: varchar
+        description: The input or result table.
+      - name: expectation
+        data_type: varchar
+        description: Its name in the suite's file.
+      - name: on_failure
+        data_type: varchar
+        description: >
+          `warn` or `block`.
+      - name: success
+        data_type: boolean
+        description: Whether the data met it.
+      - name: n_unexpected
+        data_type: bigint
+        description: Rows of its query that did not.
+      - name: description
+        data_type: varchar
+        description: What a failure means.
+      - name: message
+        data_type: varchar
+        description: For a failure, that with examples, which can be person-level.

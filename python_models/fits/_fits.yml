@@ -14,3 +14,9 @@ models:
 
   - name: app_standardised
     description: Intervals for the app's standardised incidence, from draws.
+
+  - name: incidence_estimates
+    description: Incidence, cumulative infections and R, from the draws of `main`.
+
+  - name: app_reproduction_estimates
+    description: R from the app's daily counts.

@@ -5,13 +5,13 @@ models:
       One row for each cell of the population, as text. Without it, England in mid-2019 is used.
     config:
       meta:
-        requires: [population, region]
+        requires: [population, region or local_authority]
     columns:
       - name: population
         description: People in the cell.
         config: {meta: {type: size, minimum: 0, maximum: 10000000000, needs_value: true}}
       - name: region
-        description: The region.
+        description: The region. Taken from `areas` where empty.
         config: {meta: {type: place, vocabulary: region}}
       - name: nhs_region
         description: A second geography, for inputs that use it.

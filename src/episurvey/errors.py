@@ -16,6 +16,10 @@ class UsageError(EpisurveyError):
     exit_status = 2
 
 
+class BusyError(EpisurveyError):
+    """A file that another program has locked, and may soon let go."""
+
+
 class InputError(EpisurveyError):
     """A file that cannot be read as it stands."""
 

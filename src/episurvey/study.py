@@ -1,9 +1,11 @@
 """A study's folder and what lies in it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from episurvey.errors import UsageError
+from episurvey.errors import EpisurveyError, UsageError
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,26 @@ class Study:
         study.inputs.mkdir(parents=True, exist_ok=True)
         return study
 
+    @contextmanager
+    def lock(self) -> Iterator[None]:
+        """Held by whatever writes to the study. The system frees it when its holder dies."""
+        from filelock import FileLock, Timeout
+
+        lock = FileLock(self.folder / ".lock", timeout=0)
+        try:
+            lock.acquire()
+        except Timeout:
+            raise EpisurveyError(
+                f"A refresh or build of {self.folder} is already running. Wait for it to end."
+            ) from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+    def map_file(self, setting: str | None) -> Path | None:
+        return self.folder / setting if setting else None
+
     @property
     def settings_file(self) -> Path:
         return self.folder / "study.yml"
@@ -50,6 +72,18 @@ class Study:
         return self.folder / "published"
 
     @property
+    def releases(self) -> Path:
+        return self.folder / "releases"
+
+    @property
+    def expectations(self) -> Path:
+        return self.folder / "expectations"
+
+    @property
+    def data_docs(self) -> Path:
+        return self.folder / "data_docs"
+
+    @property
     def scratch(self) -> Path:
-        """dbt's compiled project and logs."""
+        """Logs and caches, all of which can be deleted."""
         return self.folder / ".episurvey"

@@ -1,5 +1,6 @@
-"""Keeping users' text as text wherever it is shown."""
+"""Text for people: users' own stays text wherever it is shown, and shares are readable."""
 
+import math
 import re
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -15,3 +16,9 @@ def for_spreadsheet(value: object) -> object:
     if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")):
         return f"'{value}"
     return value
+
+
+def percent(share: float) -> str:
+    """A small share keeps two significant digits, so that it never reads as zero."""
+    decimals = max(2, 1 - math.floor(math.log10(abs(share) * 100))) if share else 0
+    return f"{share:.{1 if abs(share) >= 0.1 else decimals}%}"

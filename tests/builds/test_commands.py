@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -106,3 +107,22 @@ def test_query_only_reads_and_keeps_text_as_text(demo, tmp_path):
     sql = "select '=1+1' as a, -1 as b"
     assert episurvey("query", demo, sql, "--format", "csv").stdout == "a,b\n'=1+1,-1\n"
     assert "\\x1b" in episurvey("query", demo, "select chr(27)").stdout
+
+
+def test_check_fits_nothing_and_writes_data_docs_that_stay_offline(demo_copy):
+    shutil.rmtree(demo_copy / "fits")
+    assert "The inputs can be built" in episurvey("check", demo_copy).stdout
+    assert not (demo_copy / "fits").exists()
+    page = (demo_copy / "data_docs" / "visits.html").read_text()
+    assert "void_rate" in page
+    assert not re.search(r"<(script|link|img)\b", page)
+
+
+def test_every_model_and_result_column_is_described_and_checked(demo, nodes):
+    models = [node for node in nodes.all.values() if node["resource_type"] == "model"]
+    assert [node["name"] for node in models if not node["description"]] == []
+    results = [node for node in models if node["schema"] == "results"]
+    assert all(node["config"]["contract"]["enforced"] for node in results)
+    assert all(column["description"] for node in results for column in node["columns"].values())
+    checked = {row["suite"] for row in rows(demo, "from intermediate.int_checked_results")}
+    assert checked == {node["name"] for node in results}

@@ -6,26 +6,15 @@ import pytest
 
 from episurvey.paths import PROJECT
 from episurvey.simulate import Plan, truth
-from episurvey.simulate.cohort import draw_cohort
 from episurvey.simulate.country import load_country
-from episurvey.simulate.epidemic import Epidemic, detection_curve, draw_epidemic
-from episurvey.simulate.infections import draw_infections
-from episurvey.simulate.records import visit_records
+from episurvey.simulate.epidemic import detection_curve
 from episurvey.simulate.study import simulate_study
+from tests.support.simulated import survey
 
 
 @pytest.fixture(scope="module")
 def country():
     return load_country(PROJECT / "seeds" / "england_population_totals.csv")
-
-
-def survey(country, n_swabs, boost=1):
-    rng = np.random.default_rng(1)
-    epidemic = draw_epidemic(country, rng)
-    epidemic = Epidemic(epidemic.by_district * boost, epidemic.by_age)
-    people, visits = draw_cohort(country, n_swabs, rng)
-    infections = draw_infections(country, epidemic, people, rng)
-    return epidemic, visit_records(country, people, visits, infections, rng).to_pandas()
 
 
 def test_detection_curve_has_the_published_values():

@@ -36,3 +36,12 @@ def assert_same_posterior(prior, likelihood, model, rename=lambda values: values
         numeric = numeric_jacobian(lambda x: transport.log_density(x)[0], point)
         np.testing.assert_allclose(gradient, numeric, atol=1e-5, rtol=1e-5)
     assert np.ptp(gaps) < 1e-5
+
+
+def assert_same_density(likelihood, direct, size, spread, centre=0.0):
+    """Equal up to a constant at random points, and with the right gradient."""
+    points = np.random.default_rng(1).normal(centre, spread, (3, size))
+    assert np.ptp([likelihood.log_density(point)[0] - direct(point) for point in points]) < 1e-4
+    for point in points:
+        numeric = numeric_jacobian(lambda x: likelihood.log_density(x)[0], point)
+        np.testing.assert_allclose(likelihood.log_density(point)[1], numeric, atol=1e-4, rtol=1e-4)

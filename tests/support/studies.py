@@ -63,3 +63,7 @@ North,40+,3000
 South,0-39,4000
 South,40+,2000
 """
+
+DEMO_SETTINGS = """simulated: true
+serology: {age_groups: [17, 40], max_age: 69}
+"""

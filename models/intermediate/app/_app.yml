@@ -48,3 +48,6 @@ models:
   - name: int_app_standardised
     description: >
       The mean and variance of each region's incidence, standardised to its ages and sexes.
+
+  - name: int_app_regional_days
+    description: Each region's counts on every day, zeros included.

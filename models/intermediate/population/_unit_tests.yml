@@ -2,6 +2,8 @@ unit_tests:
   - name: ages_take_any_form_and_totals_are_left_out
     model: int_population_rows
     given:
+      - input: ref('int_area_rows')
+        rows: []
       - input: ref('stg_population')
         format: csv
         rows: |

@@ -18,3 +18,13 @@ models:
 
   - name: int_app_findings
     description: Findings about what the symptom app can and cannot estimate.
+
+  - name: int_checked_inputs
+    description: The relation that the suite of each input checks.
+
+  - name: int_checked_results
+    description: The relation that the suite of each result table checks. It waits for them all.
+
+  - name: result_gate
+    description: >
+      Fails, with their messages, where a blocking expectation on the results has failed.

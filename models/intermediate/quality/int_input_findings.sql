@@ -137,3 +137,40 @@ select
     ) as message
 from {{ ref('raw_settings') }}
 where len(unused_files) > 0
+
+union all
+
+select
+    'error' as severity,
+    input,
+    'districts_not_in_areas' as finding,
+    format(
+        'The population has districts that areas lacks: {}. Add them to areas, with their regions.',
+        {{ some_of('value') }}
+    ) as message
+from {{ ref('rejected_rows') }}
+where input = 'population' and starts_with(reason, 'is a district that areas lacks')
+group by input
+
+union all
+
+select
+    'error' as severity,
+    input,
+    'too_many_levels' as finding,
+    format(
+        'The column {} of {} has {:,} different values, which is beyond the limit. Check that it is '
+        || 'the right column, or group its values under `values` in study.yml.',
+        column_name,
+        input,
+        count(distinct value)
+    ) as message
+from {{ ref('stg_values') }}
+where type in ('word', 'place')
+group by input, column_name
+having
+    count(distinct value) > case
+        when column_name in ('sex', 'ethnicity') then 200
+        when column_name in ('region', 'nhs_region', 'collection', 'assay', 'period') then 1000
+        else 100000
+    end

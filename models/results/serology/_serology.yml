@@ -164,6 +164,9 @@ models:
       - name: n_tested
         data_type: bigint
         description: Samples in the margin that have all of the weighting factors.
+      - name: n_positive
+        data_type: bigint
+        description: The positive ones.
       - name: n_empty_cells
         data_type: integer
         description: >

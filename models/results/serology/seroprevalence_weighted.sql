@@ -38,6 +38,7 @@ select
     methods.upper,
     methods.standard_error,
     cast(methods.n_tested as bigint) as n_tested,
+    cast(methods.n_positive as bigint) as n_positive,
     cast(methods.n_empty_cells as integer) as n_empty_cells,
     methods.population_covered,
     methods.fit

@@ -1,1 +1,1 @@
-{{ stage_input('app_tests', flag_present=['invited']) }}
+{{ stage_input('app_tests', flag_present=['invited'], dated_by='test_date') }}

@@ -1,1 +1,1 @@
-{{ stage_input('serology_counts') }}
+{{ stage_input('serology_counts', dated_by='end_date') }}

@@ -1,1 +1,1 @@
-{{ stage_input('serology_samples') }}
+{{ stage_input('serology_samples', dated_by='sample_date') }}

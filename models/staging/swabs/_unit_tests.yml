@@ -3,8 +3,11 @@ unit_tests:
     model: stg_visits
     overrides:
       macros:
-        input_columns: {participant_id: {type: id}, age: {type: age}, result: {type: choice}}
+        input_columns:
+          {participant_id: {type: id}, visit_date: {type: date}, age: {type: age}, result: {type: choice}}
     given:
+      - input: ref('raw_settings')
+        rows: []
       - input: ref('raw_visits')
         rows:
           - {file_number: 0, row_number: 2, participant_id: " 007", age: "34", result: Detected}

@@ -1,1 +1,1 @@
-{{ stage_input('visits', flag_present=['result']) }}
+{{ stage_input('visits', flag_present=['result'], dated_by='visit_date') }}

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -55,7 +56,7 @@ def init(folder: Folder) -> None:
 
     study = init_study(folder)
     print(f"Made {study.settings_file} and a template for each input in {study.inputs}")
-    print("Fill in or replace the templates that you need, then run `episurvey build` on it.")
+    print("Fill in or replace the templates that you need, then run `episurvey check` on it.")
 
 
 @app.command()
@@ -68,6 +69,7 @@ def simulate(
     demo: Annotated[
         bool, typer.Option("--demo", help="Add PHE's real serology counts, and more analyses.")
     ] = False,
+    peaked: Annotated[bool, typer.Option("--peaked", help="Let the autumn wave peak.")] = False,
 ) -> None:
     """Make a study with simulated inputs, and its true values in truth/."""
     from episurvey.simulate.study import simulate_study
@@ -77,10 +79,22 @@ def simulate(
 
     n_samples = scaled(serology_samples, Plan.serology_samples)
     n_users = scaled(app_users, Plan.app_users)
-    study = simulate_study(folder, Plan(swabs, n_samples, n_users, seed, demo))
+    study = simulate_study(folder, Plan(swabs, n_samples, n_users, seed, demo, peaked))
     print(f"Simulated {swabs:,} swabs, {n_samples:,} blood samples and {n_users:,} app users")
     print(f"The inputs are in {study.inputs}")
     print(f"The true values are in {study.folder / 'truth'}")
+
+
+@app.command()
+def check(folder: Folder) -> None:
+    """Read and validate the inputs. It fits nothing."""
+    from episurvey.cli import summary
+    from episurvey.warehouse import dbt
+
+    study = Study.open(folder)
+    with study.lock(), summary.explaining_blocks(study):
+        summary.print_build(study, dbt.build(study, dbt.CHECK, summary.progress()))
+    print(f"\nThe inputs can be built. The Data Docs are {study.data_docs / 'index.html'}")
 
 
 @app.command(context_settings={"allow_extra_args": True})
@@ -98,9 +112,65 @@ def build(
     if context.args and not select:
         context.fail(f"Unexpected argument: {context.args[0]}")
     study = Study.open(folder)
-    with summary.explaining_blocked_input(study):
-        built = dbt.build(study, [*(select or []), *context.args], summary.progress())
-    summary.print_build(study, built)
+    selection = [f"--select={each}" for each in [*(select or []), *context.args]]
+    with study.lock(), summary.explaining_blocks(study):
+        summary.print_build(study, dbt.build(study, selection, summary.progress()))
+    print(f"\nThe results are in {study.warehouse}, in the schemas results and quality.")
+    if study.published.exists():
+        print("`episurvey query` reads the last release until the next refresh, or with --warehouse these.")
+
+
+@app.command()
+def refresh(
+    folder: Folder,
+    as_of: Annotated[
+        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="Use only data up to this day.")
+    ] = None,
+) -> None:
+    """Check, build, audit and publish, with the report."""
+    from episurvey import orchestration
+    from episurvey.warehouse.validate import validated_settings
+
+    study = Study.open(folder)
+    validated_settings(study)
+    with study.lock():
+        print("Starting Prefect", flush=True)
+    orchestration.refresh(study, as_of.date() if as_of else None)
+
+
+@app.command()
+def serve(
+    folder: Folder,
+    cron: Annotated[str, typer.Option(metavar="EXPR", help="When, such as '0 6 * * 5'.")],
+    timezone: Annotated[str, typer.Option(help="The time zone of that schedule.")] = "UTC",
+) -> None:
+    """Refresh on a schedule, until stopped."""
+    from episurvey import orchestration
+    from episurvey.warehouse.validate import validated_settings
+
+    study = Study.open(folder)
+    validated_settings(study)
+    orchestration.serve(study, cron, timezone, lambda message: print(message, flush=True))
+
+
+@app.command()
+def report(folder: Folder) -> None:
+    """Write published/report.html again, from the published results."""
+    from episurvey.report.page import write_report
+    from episurvey.settings import load_settings
+
+    study = Study.open(folder)
+    map_file = study.map_file(load_settings(study.settings_file).report.map)
+    write_report(study.published.resolve(), map_file)
+    print(f"The report is {study.published / 'report.html'}")
+
+
+@app.command("dbt", context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def run_dbt(context: typer.Context, folder: Folder) -> None:
+    """Run any dbt command on a study: episurvey dbt DIR -- docs generate."""
+    from episurvey.warehouse import dbt
+
+    raise typer.Exit(dbt.run(Study.open(folder), context.args))
 
 
 @app.command()
@@ -108,11 +178,12 @@ def query(
     folder: Folder,
     sql: Annotated[str, typer.Argument(metavar="SQL", help="One SELECT statement.")],
     output: Annotated[Format, typer.Option("--format", help="How to print rows.")] = Format.table,
+    warehouse: Annotated[bool, typer.Option("--warehouse", help="Read the warehouse, person-level rows included.")] = False,
 ) -> None:
     """Run read-only SQL on the published results, or on the warehouse if there are none."""
     from episurvey.cli.query import print_query
 
-    print_query(Study.open(folder), sql, output.value)
+    print_query(Study.open(folder), sql, output.value, warehouse=warehouse)
 
 
 def main() -> None:

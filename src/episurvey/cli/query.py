@@ -14,12 +14,12 @@ from episurvey.cli.table import print_table
 from episurvey.errors import EpisurveyError, UsageError
 from episurvey.study import Study
 from episurvey.text import for_spreadsheet
-from episurvey.warehouse.connection import connect
+from episurvey.warehouse.connection import connect, rows_of
 
 
-def print_query(study: Study, sql: str, output: str) -> None:
+def print_query(study: Study, sql: str, output: str, *, warehouse: bool) -> None:
     published = study.published / "results.duckdb"
-    path = published if published.exists() else study.warehouse
+    path = published if published.exists() and not warehouse else study.warehouse
     if not path.exists():
         raise EpisurveyError(f"{study.folder} has no results yet. Run `episurvey build` on it.")
     with connect(path) as connection:
@@ -30,14 +30,11 @@ def print_query(study: Study, sql: str, output: str) -> None:
                 raise UsageError("Give one statement that only reads, such as SELECT or DESCRIBE.")
             connection.execute(sql)
             header = [column[0] for column in connection.description]
-            _WRITERS[output](header, _rows(connection))
+            _WRITERS[output](header, rows_of(connection))
         except duckdb.Error as error:
-            raise EpisurveyError(str(error)) from None
-
-
-def _rows(connection: duckdb.DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
-    while rows := connection.fetchmany(10_000):
-        yield from rows
+            missing = isinstance(error, duckdb.CatalogException) and path == published
+            hint = "\nThis is the published copy. Add --warehouse for the other tables." if missing else ""
+            raise EpisurveyError(f"{error}{hint}") from None
 
 
 def _table(header: list[str], rows: Iterator[tuple[Any, ...]]) -> None:

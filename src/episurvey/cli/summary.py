@@ -4,14 +4,15 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from episurvey.cli.table import print_table
 from episurvey.study import Study
-from episurvey.text import for_terminal
+from episurvey.text import for_terminal, percent
 from episurvey.warehouse.connection import connect, records
-from episurvey.warehouse.dbt import BlockedInputError
+from episurvey.warehouse.dbt import BlockedInputError, BlockedResultError
 
 _LATEST = """
     select analysis, date, region, age_group, estimate, lower, upper
@@ -20,6 +21,12 @@ _LATEST = """
     qualify dense_rank() over (order by analysis != 'main', analysis, date desc) = 1
     order by age_group != 'all', try_cast(regexp_extract(age_group, '\\d+') as int),
         region != 'all', region
+"""
+_OTHER_SOURCES = """
+    from results.source_comparison
+    where region = 'all' and not provisional and (source != 'swabs' or comparison = 'incidence')
+    qualify date = max(date) over (partition by source, comparison)
+    order by source, comparison
 """
 
 
@@ -33,12 +40,16 @@ def progress() -> Callable[[str], None]:
 
 
 @contextmanager
-def explaining_blocked_input(study: Study) -> Iterator[None]:
+def explaining_blocks(study: Study) -> Iterator[None]:
     try:
         yield
     except BlockedInputError:
         with connect(study.warehouse) as connection:
             _print_inputs(connection)
+        raise
+    except BlockedResultError:
+        with connect(study.warehouse) as connection:
+            _print_result_checks(connection)
         raise
 
 
@@ -49,9 +60,12 @@ def print_build(study: Study, built: set[str]) -> None:
             _print_inputs(connection)
         if "fit_diagnostics" in built:
             _print_fits(connection)
+        if "expectations" in built:
+            _print_result_checks(connection)
         if "positivity" in built:
             _print_positivity(connection)
-    print(f"\nThe results are in {study.warehouse}, in the schemas results and quality.")
+        if "source_comparison" in built:
+            _print_other_sources(connection)
 
 
 def _print_inputs(connection: DuckDBPyConnection) -> None:
@@ -65,8 +79,31 @@ def _print_inputs(connection: DuckDBPyConnection) -> None:
     print()
     findings = "select severity, message from quality.findings order by severity = 'error', 1, 2"
     for severity, message in connection.sql(findings).fetchall():
-        stream = sys.stderr if severity == "error" else sys.stdout
-        print(f"{severity.capitalize()}: {for_terminal(message)}", file=stream, flush=True)
+        _print_finding(severity, message)
+
+
+def _print_result_checks(connection: DuckDBPyConnection) -> None:
+    for row in records(connection, "from quality.expectations where stage = 'result' and not success"):
+        _print_finding("error" if row["on_failure"] == "block" else "warning", f"{row['suite']}: {row['message']}")
+
+
+def _print_finding(severity: str, message: str) -> None:
+    stream = sys.stderr if severity == "error" else sys.stdout
+    print(f"{severity.capitalize()}: {for_terminal(message)}", file=stream, flush=True)
+
+
+def _print_other_sources(connection: DuckDBPyConnection) -> None:
+    lines = [
+        (row["source"], row["comparison"], row["date"], percent(row["estimate"]), _limits(row))
+        for row in records(connection, _OTHER_SOURCES)
+    ]
+    if lines:
+        print("\nOther overall estimates")
+        print_table(["source", "measure", "date", "estimate", "95% interval"], lines)
+
+
+def _limits(row: dict[str, Any]) -> str:
+    return f"{percent(row['lower'])} to {percent(row['upper'])}"
 
 
 def _print_fits(connection: DuckDBPyConnection) -> None:
@@ -90,8 +127,8 @@ def _print_positivity(connection: DuckDBPyConnection) -> None:
     lines = [
         (
             _margin(row["region"], row["age_group"]),
-            _percent(row["estimate"]),
-            f"{_percent(row['lower'])} to {_percent(row['upper'])}",
+            percent(row["estimate"]),
+            _limits(row),
         )
         for row in rows
     ]
@@ -102,8 +139,3 @@ def _margin(region: str, age_group: str) -> str:
     if age_group != "all":
         return f"Aged {age_group}"
     return "Everyone" if region == "all" else region
-
-
-def _percent(share: float) -> str:
-    """A small share keeps two significant digits, so that it never reads as zero."""
-    return f"{share:.2%}" if share >= 0.001 else f"{100 * share:.2g}%"

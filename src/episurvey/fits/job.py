@@ -20,6 +20,7 @@ ESTIMATES = pa.schema(
     {
         **dict.fromkeys(_KEYS, pa.string()),
         "age": pa.int32(),
+        "provisional": pa.bool_(),
         "date": pa.date32(),
         **dict.fromkeys(_FIGURES, pa.float64()),
     }

@@ -1,6 +1,7 @@
 """Finding an input's files."""
 
 import glob
+import hashlib
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -43,6 +44,20 @@ def unused_files(inputs: Path, patterns: Mapping[str, str | None]) -> list[str]:
     present = find_files(inputs, "", ".") if inputs.is_dir() else []
     unused = [path for path in present if path not in used and path.name.lower().endswith(SUFFIXES)]
     return [shown_name(path, inputs) for path in unused]
+
+
+def input_hashes(inputs: Path, patterns: Mapping[str, str | None]) -> dict[str, str]:
+    """For an input of one file, that file's SHA-256. For several, the SHA-256 of theirs in order."""
+    hashes = {}
+    for name, pattern in patterns.items():
+        with suppress(InputError, OSError):  # the build will say what is wrong
+            own = []
+            for path in find_files(inputs, name, pattern):
+                with path.open("rb") as file:
+                    own.append(hashlib.file_digest(file, "sha256").hexdigest())
+            if own:
+                hashes[name] = own[0] if len(own) == 1 else hashlib.sha256("".join(own).encode()).hexdigest()
+    return hashes
 
 
 def shown_name(path: Path, inputs: Path) -> str:

@@ -22,6 +22,7 @@ from episurvey.inputs.delimited import read_delimited
 from episurvey.inputs.grid import Grid
 from episurvey.inputs.header import Layout
 from episurvey.inputs.locate import SUFFIXES, find_files, shown_name
+from episurvey.inputs.ons_workbook import read_ons_workbook
 from episurvey.inputs.parquet import read_parquet
 from episurvey.inputs.rows import raw_rows
 from episurvey.inputs.workbook import Workbook, read_workbook
@@ -114,5 +115,7 @@ def _grid(path: Path, spec: Input, settings: InputSettings) -> Grid:
     if name.endswith(".parquet"):
         return read_parquet(path)
     if name.endswith((".xlsx", ".xls")):
-        return read_workbook(Workbook(path), score, settings.sheet)
+        workbook = Workbook(path)
+        ons = read_ons_workbook(workbook) if spec.name == "population" and not settings.sheet else None
+        return ons or read_workbook(workbook, score, settings.sheet)
     return read_delimited(path, score, settings.encoding)

@@ -33,6 +33,7 @@ def weighted_prevalence(sample: Sample) -> dict[str, Floats]:
         "upper": upper,
         "standard_error": np.sqrt(variance),
         "n_tested": (people[:, sampled] > 0) @ tested,
+        "n_positive": (people[:, sampled] > 0) @ sample.positive.ravel()[sampled],
         "n_empty_cells": (people[:, ~sampled] > 0).sum(axis=1),
         "population_covered": covered / people.sum(axis=1),
     }

@@ -29,9 +29,9 @@ class _TextLoader(yaml.SafeLoader):
 _TextLoader.add_implicit_resolver("tag:yaml.org,2002:null", re.compile("^(~|null|)$"), None)
 
 
-def read_yaml(path: Path) -> Any:
+def read_yaml(path: Path, *, typed: bool = False) -> Any:
     try:
-        return yaml.load(path.read_bytes(), _TextLoader)
+        return yaml.load(path.read_bytes(), yaml.SafeLoader if typed else _TextLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise UsageError(

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
@@ -84,6 +84,32 @@ class AppSettings(Section):
     min_recovery_cases: int = Field(default=50, ge=1, le=10**9)
 
 
+class GenerationTime(Section):
+    mean: float = Field(default=5.5, ge=1, le=60)
+    sd: float = Field(default=2.1, ge=0.1, le=30)
+
+
+class IncidenceSettings(Section):
+    detection_curve: list[Annotated[float, Field(ge=0, le=1)]] = Field(default=[], max_length=366)
+    detection_uncertainty: float = Field(default=0.1, ge=0, le=1)
+    generation_time: GenerationTime = GenerationTime()
+
+    @field_validator("detection_curve")
+    @classmethod
+    def _detects(cls, curve: list[float]) -> list[float]:
+        if not any(curve):
+            raise ValueError("give the chance of a positive test on days 0, 1, 2, ..., not all zero")
+        return curve
+
+
+class PublishSettings(Section):
+    min_count: int = Field(default=5, ge=1, le=1000)
+
+
+class ReportSettings(Section):
+    map: str | None = None
+
+
 class QualitySettings(Section):
     max_rejected_share: float = Field(default=0.01, ge=0, le=1)
     max_date_gap_days: int = Field(default=90, ge=1, le=100_000)
@@ -107,6 +133,9 @@ class Settings(Section):
     swabs: SwabSettings = SwabSettings()
     serology: SerologySettings = SerologySettings()
     app: AppSettings = AppSettings()
+    incidence: IncidenceSettings = IncidenceSettings()
+    publish: PublishSettings = PublishSettings()
+    report: ReportSettings = ReportSettings()
     quality: QualitySettings = QualitySettings()
     sampler: SamplerSettings = SamplerSettings()
     compute: ComputeSettings = ComputeSettings()
@@ -129,3 +158,6 @@ class Settings(Section):
 
     def input(self, name: str) -> InputSettings:
         return self.inputs.get(name, InputSettings())
+
+    def input_paths(self) -> dict[str, str | None]:
+        return {name: self.input(name).path for name in catalogue()}

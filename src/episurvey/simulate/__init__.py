@@ -12,3 +12,4 @@ class Plan:
     app_users: int = 30_000
     seed: int = 1
     demo: bool = False
+    peaked: bool = False

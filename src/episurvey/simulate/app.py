@@ -109,7 +109,9 @@ def _reporting_days(n_users: int, rng: np.random.Generator) -> tuple[Ints, ...]:
     leaves = joins + rng.exponential(100, n_users)
     days = np.arange(N_DAYS)
     active = (days >= joins[:, None].astype(int)) & (days <= leaves[:, None])
-    return np.nonzero(active & (rng.random(active.shape, np.float32) < rng.uniform(0.3, 1, (n_users, 1))))
+    return np.nonzero(
+        active & (rng.random(active.shape, np.float32) < rng.uniform(0.3, 1, (n_users, 1)))
+    )
 
 
 def _reports(

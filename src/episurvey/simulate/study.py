@@ -32,7 +32,7 @@ def simulate_study(folder: Path, plan: Plan) -> Study:
     study = Study.create(folder)
     epidemic_rng, swab_rng, serology_rng, app_rng = np.random.default_rng(plan.seed).spawn(4)
     country = load_country(_TOTALS)
-    epidemic = draw_epidemic(country, epidemic_rng)
+    epidemic = draw_epidemic(country, epidemic_rng, peaked=plan.peaked)
     exposures = truth.exposure_rates(country, epidemic)
     incidence = truth.expected_incidence(exposures)
     age_groups = Settings().swabs.age_groups
@@ -78,7 +78,9 @@ def _write_batches(study: Study, batches: Iterable[dict[str, pa.Table]]) -> None
         for tables in batches:
             for name, table in tables.items():
                 if name not in writers:
-                    writer = pyarrow.parquet.ParquetWriter(study.inputs / f"{name}.parquet", table.schema)
+                    writer = pyarrow.parquet.ParquetWriter(
+                        study.inputs / f"{name}.parquet", table.schema
+                    )
                     writers[name] = stack.enter_context(writer)
                 writers[name].write_table(table)
 

@@ -1,5 +1,7 @@
 """What a dbt Python model needs to know of the study that is being built."""
 
+import os
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +20,12 @@ def current_study(session: Any) -> Study:
 
 def current_settings(session: Any) -> Settings:
     return load_settings(current_study(session).settings_file)
+
+
+def as_of() -> date | None:
+    """The last day whose data may be used, where `refresh --as-of` gave one."""
+    text = os.environ.get("EPISURVEY_AS_OF")
+    return date.fromisoformat(text) if text else None
 
 
 def announce(message: str) -> None:

@@ -2,35 +2,47 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
+from datetime import date
 from typing import Any
 
 from episurvey.errors import EpisurveyError, UsageError
 from episurvey.paths import PROJECT
-from episurvey.settings import load_settings
 from episurvey.study import Study
 from episurvey.warehouse.connection import connect
+from episurvey.warehouse.validate import validated_settings
 
-_DBT = [sys.executable, "-P", "-c", "from dbt.cli.main import cli; cli(prog_name='dbt')"]
+CHECK = ["--select", "+input_gate"]
+AFTER_CHECK = ["--exclude", "+input_gate"]
+
+_LAUNCH = [sys.executable, "-P", "-m", "episurvey.warehouse.launch"]
 _STAGES = {
     "raw": "Reading the inputs",
     "staging": "Typing and checking the rows",
-    "intermediate": "Building the tables to fit",
+    "intermediate": "Building the tables",
 }
-GATE = "input_gate"
+_PYTHON_FAULT = re.compile(r"^\s*(?:episurvey\.errors\.\w+|OSError|PermissionError): (.*)", re.M)
+
+Say = Callable[[str], None]
 
 
 class BlockedInputError(EpisurveyError):
     """The inputs failed a check. `quality.findings` says which."""
 
 
-def environment(study: Study) -> dict[str, str]:
+class BlockedResultError(EpisurveyError):
+    """The results failed a check. `quality.expectations` says which."""
+
+
+def _environment(study: Study, as_of: date | None = None) -> dict[str, str]:
     """Settings meant for the user's other dbt projects are left behind."""
     return {
         **{name: value for name, value in os.environ.items() if not name.startswith("DBT_")},
         "EPISURVEY_STUDY": str(study.folder),
+        "EPISURVEY_AS_OF": str(as_of or ""),
         "DBT_PROJECT_DIR": str(PROJECT),
         "DBT_PROFILES_DIR": str(PROJECT / "profiles"),
         "DBT_TARGET_PATH": str(study.scratch / "target"),
@@ -39,66 +51,89 @@ def environment(study: Study) -> dict[str, str]:
     }
 
 
-def build(study: Study, select: Sequence[str], progress: Callable[[str], None]) -> set[str]:
-    """`dbt build` less the unit tests, which do not depend on the study. Gives the nodes built."""
-    load_settings(study.settings_file)
+def run(study: Study, arguments: Sequence[str]) -> int:
+    """Any dbt command, with dbt's own output and exit status."""
+    with subprocess.Popen([*_LAUNCH, *arguments], env=_environment(study), stdin=subprocess.PIPE) as process:
+        return process.wait()
+
+
+def build(
+    study: Study,
+    selection: Sequence[str],
+    progress: Say,
+    *,
+    as_of: date | None = None,
+    log_line: Say = lambda _: None,
+) -> set[str]:
+    """`dbt build` less the unit tests, which do not depend on the study. Gives the nodes built.
+
+    `log_line` gets dbt's line for each node. Those hold no data, unlike its errors.
+    """
+    validated_settings(study)
     if study.warehouse.exists():
         connect(study.warehouse, read_only=False).close()
-    arguments = ["build", "--exclude-resource-type", "unit_test", "--log-format", "json"]
-    arguments += ["--no-use-colors", *(f"--select={each}" for each in select)]
-    log = _Log(progress)
+    arguments = ["build", "--exclude-resource-type", "unit_test", *selection]
+    arguments += ["--log-format", "json", "--no-use-colors", "--log-level-file", "info"]
+    log = _Log(progress, log_line)
     with subprocess.Popen(
-        [*_DBT, *arguments],
-        env=environment(study),
-        stdin=subprocess.DEVNULL,
+        [*_LAUNCH, *arguments],
+        env=_environment(study, as_of),
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
         errors="replace",
     ) as process:
-        try:
-            for line in process.stdout or ():
-                log.read(line)
-        except BaseException:
-            process.kill()
-            raise
-    if GATE in log.failed:
+        for line in process.stdout or ():
+            log.read(line)
+        process.wait()
+    if "input_gate" in log.failed:
         raise BlockedInputError("The inputs need mending first. The results are as they were.")
+    if "result_gate" in log.failed:
+        raise BlockedResultError("The results failed a blocking expectation. Do not publish them.")
     if process.returncode:
-        details = "\n".join(log.errors or log.other_lines[-20:])
-        raise EpisurveyError(
-            f"The build failed (status {process.returncode}).\n{details}\n"
-            f"The full log is {study.scratch / 'logs' / 'dbt.log'}"
-        )
+        raise EpisurveyError(log.failure(study, process.returncode))
     if not log.built:
-        raise UsageError(f"--select {' '.join(select)} matches no model. Try +positivity.")
+        raise UsageError(f"{' '.join(selection)} matches no model. Try --select +positivity.")
     return log.built
 
 
 class _Log:
     """Boils dbt's JSON events down to progress lines and errors."""
 
-    def __init__(self, progress: Callable[[str], None]) -> None:
-        self._progress = progress
+    def __init__(self, progress: Say, log_line: Say) -> None:
+        self._progress, self._log_line = progress, log_line
         self._stages = dict(_STAGES)
+        self._errors: list[str] = []
+        self._other_lines: list[str] = []
         self.built: set[str] = set()
         self.failed: set[str] = set()
-        self.errors: list[str] = []
-        self.other_lines: list[str] = []
 
     def read(self, line: str) -> None:
         try:
             event = json.loads(line)
             info, node = event["info"], event["data"].get("node_info", {})
         except (ValueError, KeyError, TypeError):
-            self.other_lines.append(line.rstrip())
+            self._other_lines.append(line.rstrip())
             return
         if info["name"] == "Note":
             self._progress(info["msg"])
         elif info["name"] in ("RunResultError", "RunResultFailure", "MainEncounteredError"):
-            self.errors.append(info["msg"])
+            self._errors.append(info["msg"])
         elif node.get("resource_type") in ("model", "seed", "test"):
             self._node(node)
+            if info["name"] in ("LogModelResult", "LogSeedResult", "LogTestResult"):
+                self._log_line(info["msg"])
+
+    def failure(self, study: Study, status: int) -> str:
+        details = "\n".join(self._errors or self._other_lines[-20:])
+        if known := _PYTHON_FAULT.findall(details):
+            return str(known[-1])
+        if "Out of Memory" in details:
+            return "DuckDB ran out of memory. Raise compute.memory_limit in study.yml."
+        if "No space left" in details:
+            return f"The disk is full. Make room beside {study.folder}, and run this again."
+        return f"The build failed (status {status}).\n{details}\nThe log is in {study.scratch / 'logs'}"
 
     def _node(self, node: dict[str, Any]) -> None:
         status = node["node_status"]

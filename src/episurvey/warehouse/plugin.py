@@ -8,11 +8,11 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
 
 from episurvey.errors import EpisurveyError
-from episurvey.settings import load_settings
 from episurvey.simulate import Plan
 from episurvey.study import Study
 from episurvey.warehouse.connection import OFFLINE
 from episurvey.warehouse.context import announce
+from episurvey.warehouse.validate import validated_settings
 
 
 class Plugin(BasePlugin):
@@ -24,7 +24,7 @@ class Plugin(BasePlugin):
 
                 announce(f"Simulating the demo study in {folder}")
                 simulate_study(folder, Plan(demo=True))
-            settings = load_settings(Study.open(folder).settings_file)
+            settings = validated_settings(Study.open(folder))
         except EpisurveyError as error:
             raise DbtRuntimeError(str(error)) from None
         config.update(

@@ -9,7 +9,7 @@ from episurvey.inputs.catalogue import catalogue
 from episurvey.inputs.locate import unused_files
 from episurvey.inputs.read import read_input
 from episurvey.swabs.analyses import ANALYSES
-from episurvey.warehouse.context import current_settings, current_study
+from episurvey.warehouse.context import as_of, current_settings, current_study
 
 _TEXTS = pa.list_(pa.string())
 
@@ -20,12 +20,12 @@ def raw_input(session: Any, name: str) -> pa.RecordBatchReader:
 
 def settings_table(session: Any) -> pa.Table:
     settings = current_settings(session)
-    patterns = {name: settings.input(name).path for name in catalogue()}
     swabs, quality = settings.swabs, settings.quality
     columns = {
         "name": (settings.name, pa.string()),
         "simulated": (settings.simulated, pa.bool_()),
-        "unused_files": (unused_files(current_study(session).inputs, patterns), _TEXTS),
+        "as_of": (as_of(), pa.date32()),
+        "unused_files": (unused_files(current_study(session).inputs, settings.input_paths()), _TEXTS),
         "swab_age_groups": (swabs.age_groups, pa.list_(pa.int32())),
         "swab_start_date": (swabs.start_date, pa.date32()),
         "swab_end_date": (swabs.end_date, pa.date32()),

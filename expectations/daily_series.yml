@@ -1,0 +1,19 @@
+suites: [
+  positivity, growth, incidence, symptom_share, risk_trends, age_surface, app_incidence,
+  app_incidence_standardised, app_prevalence, app_sensitivity, app_hotspots,
+]
+batches:
+  - query: |
+      select *, (last_day - first_day + 1) - n_days as missing_days
+      from (
+          select columns('^(analysis|outcome|region|age_group|age|factor|level|area)$'),
+              min(date) as first_day, max(date) as last_day, count(distinct date) as n_days
+          from this group by all
+      )
+    identify: [analysis, region, age_group, factor, level, area]
+    expectations:
+      no_missing_days:
+        type: expect_column_values_to_be_between
+        kwargs: {column: missing_days, max_value: 0}
+        on_failure: block
+        message: A daily series has gaps.

@@ -1,0 +1,6 @@
+models:
+  - name: input_checks
+    description: The results of the inputs' Great Expectations suites.
+
+  - name: result_checks
+    description: The results of the result tables' suites.

@@ -1,0 +1,9 @@
+from typing import Any
+
+import pyarrow as pa
+
+from episurvey.warehouse.checks import check_tables
+
+
+def model(dbt: Any, session: Any) -> pa.Table:
+    return check_tables(session, dbt.ref("int_checked_inputs"))

@@ -1,0 +1,1 @@
+"""Great Expectations suites: reading them, running them, and their Data Docs."""

@@ -1,0 +1,1 @@
+"""Publishing: disclosure control, the files of a release, and the history of releases."""

@@ -1,0 +1,80 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import integrate, stats
+
+from episurvey.stats.fit import Sampling
+from episurvey.stats.frailty import HouseholdBinomial
+from episurvey.swabs import risk
+from episurvey.swabs.covariates import Factor, Rows
+from episurvey.swabs.ordinal import AdjacentCategories, OrdinalCells
+from tests.support.densities import assert_same_density, numeric_jacobian
+from tests.support.studies import FIXTURES
+
+
+def households(n_households, seed=1, intercept=-4.0):
+    """Simulated with a household SD of 1.5 and a conditional relative exposure of 3."""
+    rng = np.random.default_rng(seed)
+    household = np.repeat(np.arange(n_households), 6)
+    size = len(household)
+    job = (rng.random(size) < 0.3).astype(int)
+    eta = intercept + np.log(3) * job + rng.normal(0, 1.5, n_households)[household]
+    positive = (rng.random(size) < 1 - np.exp(-np.exp(eta))).astype(float)
+    factors = (Factor("job", ("no", "yes"), job),)
+    rows = Rows(household % 2, rng.integers(20, size=size), rng.integers(16, 75, size), factors, np.ones(size), positive)
+    return rows, household
+
+
+def test_the_household_likelihood_is_its_integral():
+    rows, household = households(12, intercept=-2.5)
+    model = risk.RiskModel.of(rows, household_effect=True)
+
+    def direct(point):
+        eta, sd = model.predictor.at(model.places, point[None])[0], np.exp(point[-1])
+
+        def integrand(z, own):
+            p = -np.expm1(-np.exp(eta[own] + sd * z))
+            return stats.norm.pdf(z) * np.prod(np.where(rows.positive[own], p, 1 - p))
+
+        masses = [integrate.quad(integrand, -9, 9, (household == h,), epsabs=0)[0] for h in range(12)]
+        return np.log(masses).sum() + stats.expon.logpdf(sd) + np.log(sd)
+
+    size = model.predictor.prior.edges[-1]
+    likelihood = HouseholdBinomial(model.predictor, model.places, rows.positive, household)
+    assert 0 < np.count_nonzero(np.bincount(household, rows.positive)) < 12
+    assert_same_density(likelihood, direct, size, 0.3, centre=np.r_[np.zeros(size - 2), -3, 0.4])
+
+
+def test_model_2_recovers_its_conditional_truth():
+    result = risk.fit_risk_factors("model_2", *households(2500), 1.0, Sampling(1, 4, 400), lambda _: None)
+    found = result.estimates.to_pandas().query("quantity != 'risk_level'").set_index("factor")
+    assert result.diagnostics.converged
+    assert found.lower["job"] < 3 < found.upper["job"]
+    assert found.lower["household_sd"] < 1.5 < found.upper["household_sd"]
+
+
+@pytest.mark.parametrize("copies", [1, 4])
+def test_copied_visits_widen_the_limits_by_the_root_of_their_number(copies):
+    rows, _ = households(1500)
+    original = np.repeat(np.arange(len(rows.day)), copies)
+    cells, cell = risk.collapse(rows.take(original))
+    widening = risk.robust_widening(cells, cell, rows.positive[original], original)
+    assert widening == pytest.approx([np.sqrt(copies)], rel=0.05)
+
+
+def test_adjacent_categories_are_brmss():
+    for row in pd.read_csv(FIXTURES / "r_risk_acat.csv").to_numpy():
+        thresholds = (-row[:2] - [7, 8]) / [1, 2]
+        cells = OrdinalCells(np.zeros((1, 0)), np.zeros((1, 0)), {}, None)
+        found = [AdjacentCategories(replace(cells, counts=one[None])).log_density(thresholds)[0] for one in np.eye(3)]
+        np.testing.assert_allclose(np.exp(found), row[2:], rtol=1e-9)
+
+
+def test_the_ordinal_gradient():
+    rng = np.random.default_rng(1)
+    model = AdjacentCategories(OrdinalCells(np.eye(4), rng.normal(size=(4, 2)), {}, rng.poisson(9, (4, 3))))
+    point = rng.normal(0, 0.3, 10) - np.r_[np.zeros(8), 5, 4]
+    numeric = numeric_jacobian(lambda x: model.log_density(x)[0], point)
+    np.testing.assert_allclose(model.log_density(point)[1], numeric, atol=1e-5)
