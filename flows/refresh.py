@@ -25,10 +25,14 @@ def _may_pass(_task: Any, _run: Any, state: Any) -> bool:
     return isinstance(state.data, BusyError)
 
 
-step = task(retries=3, retry_delay_seconds=[5, 15, 60], retry_condition_fn=_may_pass, cache_policy=NO_CACHE)
+step = task(
+    retries=3, retry_delay_seconds=[5, 15, 60], retry_condition_fn=_may_pass, cache_policy=NO_CACHE
+)
 
 
-def _run_dbt(study: Study, selection: list[str], as_of: date | None, say: Callable[[str], None]) -> set[str]:
+def _run_dbt(
+    study: Study, selection: list[str], as_of: date | None, say: Callable[[str], None]
+) -> set[str]:
     logger = get_run_logger()
 
     def progress(message: str) -> None:
@@ -37,7 +41,13 @@ def _run_dbt(study: Study, selection: list[str], as_of: date | None, say: Callab
 
     try:
         with summary.explaining_blocks(study):
-            return dbt.build(study, selection, progress, as_of=as_of, log_line=lambda line: logger.info("%s", line))
+            return dbt.build(
+                study,
+                selection,
+                progress,
+                as_of=as_of,
+                log_line=lambda line: logger.info("%s", line),
+            )
     except BusyError as error:
         say(str(error))
         raise
@@ -76,9 +86,18 @@ def refresh(folder: str, as_of: date | None = None) -> None:
         say("Publishing")
         release = publish(study, hashes)
         summary.print_build(study, built)
-    outcome = f"Published release {release.release}" if release else "Nothing new, so nothing was published"
+    outcome = (
+        f"Published release {release.release}"
+        if release
+        else "Nothing new, so nothing was published"
+    )
     print(f"\n{outcome}. The current results are in {study.published}")
     print(f"The report is {study.published / 'report.html'}", flush=True)
     # The server may be another machine, so it gets no counts and no estimates.
-    row = {"study": settings.name, "outcome": outcome, "data to": release and release.data_cutoff, "nodes built": len(built)}
+    row = {
+        "study": settings.name,
+        "outcome": outcome,
+        "data to": release and release.data_cutoff,
+        "nodes built": len(built),
+    }
     create_table_artifact([row], key="episurvey-refresh", description=outcome)

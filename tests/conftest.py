@@ -25,7 +25,16 @@ def demo(tmp_path_factory):
     with (root / "demo.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "printed.txt").exists():
-            episurvey("simulate", folder, "--swabs", 60_000, "--serology-samples", 2000, "--app-users", 8000)
+            episurvey(
+                "simulate",
+                folder,
+                "--swabs",
+                60_000,
+                "--serology-samples",
+                2000,
+                "--app-users",
+                8000,
+            )
             (folder / "study.yml").write_text(DEMO_SETTINGS)
             (folder / "printed.txt").write_text(episurvey("build", folder).stdout)
     return folder

@@ -40,7 +40,11 @@ def serve(study: Study, cron: str, timezone: str, say: Callable[[str], None]) ->
         try:
             schedule = Cron(cron, timezone=timezone)
             name = "".join(c if c.isalnum() else "-" for c in study.folder.name)
-            options = {"schedule": schedule, "parameters": {"folder": str(study.folder)}, "entrypoint_type": EntrypointType.MODULE_PATH}
+            options = {
+                "schedule": schedule,
+                "parameters": {"folder": str(study.folder)},
+                "entrypoint_type": EntrypointType.MODULE_PATH,
+            }
             flow.to_deployment(name, **options)
         except ValueError:
             raise UsageError(
@@ -57,7 +61,9 @@ def _prefect(study: Study, *, scheduling: bool) -> Iterator[Any]:
     """Prefect reads its settings as it is imported, so they are put in the environment first."""
     os.environ.update(_QUIET)
     # Scheduled runs are new processes, which import the flow by its name.
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(PROJECT), os.environ.get("PYTHONPATH")]))
+    os.environ["PYTHONPATH"] = os.pathsep.join(
+        filter(None, [str(PROJECT), os.environ.get("PYTHONPATH")])
+    )
     sys.path.insert(0, str(PROJECT))
     if not os.environ.get("PREFECT_API_URL"):
         _start_server(study, scheduling=scheduling)
@@ -93,11 +99,15 @@ def _start_server(study: Study, *, scheduling: bool) -> None:
     import uvicorn
     from prefect.server.api.server import create_app
 
-    server = uvicorn.Server(uvicorn.Config(create_app(ephemeral=not scheduling), log_level="critical"))
+    server = uvicorn.Server(
+        uvicorn.Config(create_app(ephemeral=not scheduling), log_level="critical")
+    )
     thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
     thread.start()
     deadline = time.monotonic() + _START_SECONDS
     while not server.started:
         if not thread.is_alive() or time.monotonic() > deadline:
-            raise EpisurveyError(f"Prefect's local server did not start. Check that the disk has room, delete {home}, and try again.")
+            raise EpisurveyError(
+                f"Prefect's local server did not start. Check that the disk has room, delete {home}, and try again."
+            )
         time.sleep(0.05)

@@ -27,8 +27,15 @@ def study(build):
         "risk_factors": {"end_date": "2020-06-28"},
         "test_accuracy": {"sensitivity": {"estimate": 0.8, "lower": 0.78, "upper": 0.82}},
     }
-    tables = {name: table[table.region.isin(REGIONS)] for name, table in (("visits", visits), ("population", population))}
-    return build({"swabs": swabs, "sampler": {"draws": 600}, "compute": {"workers": 1}}, ["result_gate"], **tables)
+    tables = {
+        name: table[table.region.isin(REGIONS)]
+        for name, table in (("visits", visits), ("population", population))
+    }
+    return build(
+        {"swabs": swabs, "sampler": {"draws": 600}, "compute": {"workers": 1}},
+        ["result_gate"],
+        **tables,
+    )
 
 
 def test_all_of_them_run_and_converge(study):
@@ -39,7 +46,9 @@ def test_all_of_them_run_and_converge(study):
 
 def test_relative_exposures_lie_in_their_robust_intervals(study):
     found = study.frame("from results.risk_factors where model = 'model_3' and not is_reference")
-    truth = [risk.RELATIVE_EXPOSURE.get(row.factor, {}).get(row.level, 1) for row in found.itertuples()]
+    truth = [
+        risk.RELATIVE_EXPOSURE.get(row.factor, {}).get(row.level, 1) for row in found.itertuples()
+    ]
     assert len(found) == 21
     assert ((found.lower_clustered < truth) & (truth < found.upper_clustered)).sum() >= 18
     assert (found.lower_clustered <= found.lower).all()
@@ -47,10 +56,12 @@ def test_relative_exposures_lie_in_their_robust_intervals(study):
 
 
 def test_patient_facing_work_matters_in_spring_and_not_in_autumn(study):
-    ratios = dict(study.rows("""
+    ratios = dict(
+        study.rows("""
         select month(date), avg(estimate) filter (level = 'yes') / avg(estimate) filter (level = 'no')
         from results.risk_trends where factor = 'patient_facing' and age_group = '35+' group by all
-    """))
+    """)
+    )
     assert ratios[5] > 2
     assert 0.7 < ratios[10] < 1.4
 
@@ -68,21 +79,29 @@ def test_the_surge_is_in_young_adults_in_early_autumn(study):
 
 
 def test_the_share_with_symptoms_is_what_the_visits_show(study):
-    shown = study.value("select avg(symptoms_around::int) from intermediate.int_visits where is_positive and visit_date <= '2020-10-18'")
+    shown = study.value(
+        "select avg(symptoms_around::int) from intermediate.int_visits where is_positive and visit_date <= '2020-10-18'"
+    )
     share = study.frame("from results.symptom_share where region = 'all'")
     assert share.provisional.sum() == 14
     assert ((share.lower < shown) & (shown < share.upper))[~share.provisional].mean() > 0.9
 
 
 def test_outcomes_add_up_and_variants_stay_close(study):
-    level = dict(study.rows(f"""
+    level = dict(
+        study.rows(f"""
         select analysis, sum(estimate) from results.positivity
         where {NATIONAL} and date >= '2020-09-20' group by all
-    """))
+    """)
+    )
     expected = dict.fromkeys(level, 1) | {"test_adjusted": 1 / 0.8}
-    assert {name: total / level["main"] for name, total in level.items()} == pytest.approx(expected, rel=0.1)
+    assert {name: total / level["main"] for name, total in level.items()} == pytest.approx(
+        expected, rel=0.1
+    )
     assert study.value(f"select count(*) from results.sensitivity where {NATIONAL}") == 11
-    assert study.rows("select distinct n_days from results.sensitivity where analysis like '%recent'") == [(49,)]
+    assert study.rows(
+        "select distinct n_days from results.sensitivity where analysis like '%recent'"
+    ) == [(49,)]
 
 
 def test_the_force_of_infection_is_given_only_where_positivity_rises(study):
@@ -92,18 +111,29 @@ def test_the_force_of_infection_is_given_only_where_positivity_rises(study):
 
 
 def test_the_ordinal_model_finds_exposure_but_no_effect_on_symptoms(study):
-    found = study.frame("from results.symptom_ordinal where factor = 'patient_facing'").set_index("transition")
+    found = study.frame("from results.symptom_ordinal where factor = 'patient_facing'").set_index(
+        "transition"
+    )
     assert found.lower["negative_to_asymptomatic"] > 1
-    assert found.lower["asymptomatic_to_symptomatic"] < 1 < found.upper["asymptomatic_to_symptomatic"]
+    assert (
+        found.lower["asymptomatic_to_symptomatic"] < 1 < found.upper["asymptomatic_to_symptomatic"]
+    )
 
 
 def test_the_papers_small_tables(study):
     cohort = dict(study.rows("from results.cohort_summary"))
     assert cohort["swabs"] == study.summary("visits")[1]
     assert cohort["positive_households"] < cohort["positive_people"] < cohort["positive_swabs"]
-    lowest = study.value(f"select min(estimate) from results.positivity where analysis = 'main' and {NATIONAL}")
-    assert study.value("select estimate from results.specificity_floor where analysis = 'main'") == 1 - lowest
-    margin = study.value("select margin from results.margin_of_error where sample_size = 15000 and prevalence = 0.02")
+    lowest = study.value(
+        f"select min(estimate) from results.positivity where analysis = 'main' and {NATIONAL}"
+    )
+    assert (
+        study.value("select estimate from results.specificity_floor where analysis = 'main'")
+        == 1 - lowest
+    )
+    margin = study.value(
+        "select margin from results.margin_of_error where sample_size = 15000 and prevalence = 0.02"
+    )
     assert margin == pytest.approx(0.00224, abs=1e-5)
 
 
@@ -118,7 +148,11 @@ def small(build):
 
 def test_model_4_agrees_with_rstanarm(small):
     ours = small.frame("from results.risk_factors where model = 'model_4'")
-    both = ours.merge(pd.read_csv(FIXTURES / "r_risk_rstanarm.csv"), on=["factor", "level"], suffixes=("", "_stan"))
+    both = ours.merge(
+        pd.read_csv(FIXTURES / "r_risk_rstanarm.csv"),
+        on=["factor", "level"],
+        suffixes=("", "_stan"),
+    )
     distance = np.abs(np.log(both.estimate / both.estimate_stan) / both.log_sd)
     width = np.log(both.upper / both.lower) / np.log(both.upper_stan / both.lower_stan)
     print(f"medians within {distance.max():.2f} SD; widths {width.min():.2f}-{width.max():.2f}")
@@ -128,12 +162,20 @@ def test_model_4_agrees_with_rstanarm(small):
 
 
 def test_what_the_input_lacks_is_left_out_and_said(small):
-    assert small.rows("select distinct model from results.risk_factors order by 1") == [("model_1",), ("model_4",)]
+    assert small.rows("select distinct model from results.risk_factors order by 1") == [
+        ("model_1",),
+        ("model_4",),
+    ]
     assert "no Model 2. So there is no Model 3" in small.findings("note")["covariates_left_out"]
-    assert "symptoms is left out: it needs visits with symptoms" in small.findings("warning")["analysis_left_out"]
+    assert (
+        "symptoms is left out: it needs visits with symptoms"
+        in small.findings("warning")["analysis_left_out"]
+    )
 
 
 def test_a_level_with_no_positives_has_a_wide_interval(small):
-    ((n_positive, lower, upper),) = small.rows("select n_positive, lower, upper from results.risk_factors where level = 'mixed'")
+    ((n_positive, lower, upper),) = small.rows(
+        "select n_positive, lower, upper from results.risk_factors where level = 'mixed'"
+    )
     assert n_positive == 0
     assert lower < 0.2 and upper > 1

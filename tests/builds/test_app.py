@@ -18,25 +18,35 @@ def test_the_published_day(build):
     """England on 5 November 2020: 1,159 of 13,020 tests positive, and 0.67% newly sick."""
     ids = np.arange(20_000)
     reports = pd.concat(
-        pd.DataFrame({"user_id": ids, "reported_at": day, "healthy": (ids >= 134) | (day < "2020-11-05")})
+        pd.DataFrame(
+            {"user_id": ids, "reported_at": day, "healthy": (ids >= 134) | (day < "2020-11-05")}
+        )
         for day in ("2020-10-27", "2020-11-03", "2020-11-04", "2020-11-05")
     )
     tests = pd.DataFrame({"user_id": ids[:13_020], "test_date": "2020-11-05", "invited": "yes"})
     study = build(
         None,
         ALL,
-        app_users=pd.DataFrame({"user_id": ids, "year_of_birth": 1980, "sex": "F", "region": "England"}),
+        app_users=pd.DataFrame(
+            {"user_id": ids, "year_of_birth": 1980, "sex": "F", "region": "England"}
+        ),
         app_reports=reports,
         app_tests=tests.assign(result=np.where(tests.user_id < 1159, "positive", "negative")),
         population="region,population\nEngland,55903503\nElsewhere,1",
     )
     table = study.frame("from results.app_incidence").set_index("region")
     day = table.loc["all"]
-    assert list((day[["estimate", "lower", "upper"]].astype(float) / 0.0067).round(4)) == [0.0890, 0.0842, 0.0940]
+    assert list((day[["estimate", "lower", "upper"]].astype(float) / 0.0067).round(4)) == [
+        0.0890,
+        0.0842,
+        0.0940,
+    ]
     assert day.cases == pytest.approx(33_497, rel=0.01)
     assert table.loc["Elsewhere", ["estimate", "lower", "upper", "cases"]].isna().all()
     recovery = study.frame("from results.app_recovery where day < 30")
-    np.testing.assert_allclose(recovery.recovered_share, stats.gamma.cdf(recovery.day, 2.595, scale=4.48), atol=1e-9)
+    np.testing.assert_allclose(
+        recovery.recovered_share, stats.gamma.cdf(recovery.day, 2.595, scale=4.48), atol=1e-9
+    )
     assert "published_recovery" in study.findings("note")
 
 
@@ -62,7 +72,10 @@ def test_incidence_is_near_the_truth(study, folder, table):
 
 
 def test_halving_the_reports_barely_moves_incidence(build, study, folder, tmp_path):
-    inputs = {name: pd.read_parquet(folder / "inputs" / f"{name}.parquet") for name in ("app_users", "app_tests")}
+    inputs = {
+        name: pd.read_parquet(folder / "inputs" / f"{name}.parquet")
+        for name in ("app_users", "app_tests")
+    }
     half = write_study(tmp_path, **inputs)
     reports = pd.read_parquet(folder / "inputs" / "app_reports.parquet")
     reports.sample(frac=0.5, random_state=1).to_parquet(half / "inputs" / "app_reports.parquet")
@@ -94,7 +107,9 @@ def test_the_classifiers_auc_is_the_rank_sum_statistic(study):
     cases, others = (tests.score[tests.result == result] for result in ("positive", "negative"))
     found = dict(study.rows("select measure, estimate from results.app_classifier_accuracy"))
     auc = stats.mannwhitneyu(cases, others).statistic / len(cases) / len(others)
-    assert found == pytest.approx({"auc": auc, "sensitivity": (cases > 0).mean(), "specificity": (others <= 0).mean()})
+    assert found == pytest.approx(
+        {"auc": auc, "sensitivity": (cases > 0).mean(), "specificity": (others <= 0).mean()}
+    )
 
 
 def test_the_real_exports_spellings_and_faults(build, tmp_path):
@@ -112,7 +127,9 @@ def test_the_real_exports_spellings_and_faults(build, tmp_path):
         (tmp_path / "inputs" / name).write_text(text)
     settings = yaml.safe_load((PROJECT / "examples" / "symptom_app" / "study.yml").read_text())
     study = build(settings, folder=tmp_path)
-    assert study.rows("select date::varchar, score::double from intermediate.int_app_days") == [("2020-05-01", 0.96)]
+    assert study.rows("select date::varchar, score::double from intermediate.int_app_days") == [
+        ("2020-05-01", 0.96)
+    ]
     assert study.summary("app_tests") == (2, 1, 1, 0)
     assert study.rows('select "column", value from quality.rejected_rows order by all') == [
         ("patient_id", "z"),

@@ -54,19 +54,33 @@ DAMAGE = {
 
 
 def test_every_expectation_has_its_damage(tmp_path):
-    names = {each.name for batches in load_suites(tmp_path).values() for batch in batches for each in batch.expectations}
+    names = {
+        each.name
+        for batches in load_suites(tmp_path).values()
+        for batch in batches
+        for each in batch.expectations
+    }
     assert names == {key.split(".")[1] for key in DAMAGE}
 
 
 def test_damage_trips_each_expectation(demo_copy):
     suites, missed = load_suites(demo_copy / "none"), []
     with duckdb.connect(demo_copy / "warehouse.duckdb") as connection:
-        assert connection.sql("select message from quality.expectations where not success").fetchall() == []
-        relations = dict(connection.sql("from intermediate.int_checked_inputs union from intermediate.int_checked_results").fetchall())
+        assert (
+            connection.sql("select message from quality.expectations where not success").fetchall()
+            == []
+        )
+        relations = dict(
+            connection.sql(
+                "from intermediate.int_checked_inputs union from intermediate.int_checked_results"
+            ).fetchall()
+        )
         checker = Checker(connection, demo_copy / "cache", demo_copy / "docs")
         for key, damage in DAMAGE.items():
             suite, name = key.split(".")
-            batches = [batch for batch in suites[suite] if name in [e.name for e in batch.expectations]]
+            batches = [
+                batch for batch in suites[suite] if name in [e.name for e in batch.expectations]
+            ]
             connection.execute("begin; " + damage.replace(" this", f" {relations[suite]}"))
             rows = checker.run(suite, relations[suite], batches)
             connection.execute("rollback")
@@ -96,18 +110,33 @@ def with_suite(folder, text, name="swab_counts"):
 
 
 def test_a_study_extends_a_suite_and_blocked_input_is_not_fitted(build, tmp_path):
-    study = build(None, ["swab_fits"], with_suite(tmp_path, OWN_SUITE), swab_counts=counts(0.02, regions=["North"]), population=POPULATION)
+    study = build(
+        None,
+        ["swab_fits"],
+        with_suite(tmp_path, OWN_SUITE),
+        swab_counts=counts(0.02, regions=["North"]),
+        population=POPULATION,
+    )
     assert study.blocked
     assert not (tmp_path / "fits").exists()
     assert list(study.findings("error")) == ["plausible_positivity"]
-    assert "A count is small. Found 42, such as: row_number" in study.findings("warning")["large_counts"]
+    assert (
+        "A count is small. Found 42, such as: row_number"
+        in study.findings("warning")["large_counts"]
+    )
     assert "covers_population" not in study.findings("warning")
     assert "A count is small" in (tmp_path / "data_docs" / "index.html").read_text()
 
 
-@pytest.mark.parametrize(("right", "wrong"), [("to_be_between", "to_be_nice"), ("column: n_tested", "column: nothing")])
+@pytest.mark.parametrize(
+    ("right", "wrong"), [("to_be_between", "to_be_nice"), ("column: n_tested", "column: nothing")]
+)
 def test_a_suite_that_cannot_run_blocks(build, tmp_path, right, wrong):
-    study = build(folder=with_suite(tmp_path, OWN_SUITE.replace(right, wrong)), swab_counts=counts(0.02), population=POPULATION)
+    study = build(
+        folder=with_suite(tmp_path, OWN_SUITE.replace(right, wrong)),
+        swab_counts=counts(0.02),
+        population=POPULATION,
+    )
     assert "large_counts" in study.findings("error")["suite_runs"]
 
 

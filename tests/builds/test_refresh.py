@@ -45,7 +45,9 @@ sys.addaudithook(record)
 
 
 def published(folder, sql):
-    with duckdb.connect((folder / "published" / "results.duckdb").resolve(), read_only=True) as connection:
+    with duckdb.connect(
+        (folder / "published" / "results.duckdb").resolve(), read_only=True
+    ) as connection:
         return connection.sql(sql).df()
 
 
@@ -90,7 +92,11 @@ def first(demo, tmp_path_factory):
     (folder / "study.yml").write_text(DEMO_SETTINGS + "swabs: {analyses: main}")
     environment = {name: value for name, value in os.environ.items() if name != "CI"}
     path = os.pathsep.join([str(root), os.environ.get("PYTHONPATH", "")]).rstrip(os.pathsep)
-    done = episurvey("refresh", folder, env=environment | {"PYTHONPATH": path, "CONNECTIONS": str(root / "hosts")})
+    done = episurvey(
+        "refresh",
+        folder,
+        env=environment | {"PYTHONPATH": path, "CONNECTIONS": str(root / "hosts")},
+    )
     assert "Published release 1" in done.stdout
     return folder
 
@@ -108,17 +114,30 @@ def test_no_identifier_is_published(first):
     assert b"SIM-P" in (first / "inputs" / "visits.csv").read_bytes()
     files = [path for path in (first / "published").rglob("*") if path.is_file()]
     texts = [path.read_bytes().decode(errors="ignore") for path in files]
-    texts += [str(list(sheet.values)) for sheet in openpyxl.load_workbook(first / "published" / "results.xlsx", read_only=True)]
-    for name in published(first, "select schema_name || '.' || table_name as name from duckdb_tables()").name:
+    texts += [
+        str(list(sheet.values))
+        for sheet in openpyxl.load_workbook(first / "published" / "results.xlsx", read_only=True)
+    ]
+    for name in published(
+        first, "select schema_name || '.' || table_name as name from duckdb_tables()"
+    ).name:
         texts.append(published(first, f"from {name}").to_csv())
     assert not [text[:50] for text in texts if any(f"SIM-{kind}0" in text for kind in "PHVSU")]
 
 
 def test_no_small_or_daily_count_is_published(first):
-    columns = published(first, "select schema_name, table_name, column_name from duckdb_columns() where column_name like 'n\\_%' escape '\\' and column_name not in ('n_empty_cells', 'n_days')")
+    columns = published(
+        first,
+        "select schema_name, table_name, column_name from duckdb_columns() where column_name like 'n\\_%' escape '\\' and column_name not in ('n_empty_cells', 'n_days')",
+    )
     for schema, table, column in columns.itertuples(index=False):
-        assert published(first, f"from {schema}.{table} where {column} between 1 and 4").empty, (table, column)
-    assert published(first, "from results.positivity where n_tested is not null or estimate is null").empty
+        assert published(first, f"from {schema}.{table} where {column} between 1 and 4").empty, (
+            table,
+            column,
+        )
+    assert published(
+        first, "from results.positivity where n_tested is not null or estimate is null"
+    ).empty
     weekly = published(first, "from results.observed_weekly")
     assert weekly.observed[weekly.n_positive.isna()].isna().all()
     assert 0.3 < weekly.n_positive.notna().mean() < 1
@@ -150,7 +169,9 @@ def test_a_map_of_the_users_own_is_drawn(study):
 
 def test_an_unconverged_headline_fit_stops_publication(study):
     with duckdb.connect(study / "warehouse.duckdb") as connection:
-        connection.execute("update results.fit_diagnostics set converged = false where fit = 'main'")
+        connection.execute(
+            "update results.fit_diagnostics set converged = false where fit = 'main'"
+        )
     with pytest.raises(EpisurveyError, match="main, did not converge"):
         audit(Study(study))
 
@@ -161,7 +182,12 @@ def small(first, tmp_path_factory):
     names = {"North": "=1+1", "South": "<script>alert(1)</script>"}
     population = POPULATION.replace("North", names["North"]).replace("South", names["South"])
     settings = {"name": "</title><b>x", "swabs": {"analyses": ["main"]}}
-    folder = write_study(tmp_path_factory.mktemp("small"), settings, swab_counts=counts(0.05).replace(names), population=population)
+    folder = write_study(
+        tmp_path_factory.mktemp("small"),
+        settings,
+        swab_counts=counts(0.05).replace(names),
+        population=population,
+    )
     shutil.copytree(first / ".episurvey" / "prefect", folder / ".episurvey" / "prefect")
     episurvey("refresh", folder, "--as-of", "2020-05-14")
     return folder
@@ -202,14 +228,27 @@ except release.EpisurveyError as error:
 
 def test_kills_and_a_full_disk_leave_the_release_and_the_next_refresh_succeeds(small, tmp_path):
     folder = shutil.copytree(small, tmp_path / "study", symlinks=True)
-    assert str(published(folder, "select max(date) as d from results.positivity").d[0].date()) == "2020-05-14"
+    assert (
+        str(published(folder, "select max(date) as d from results.positivity").d[0].date())
+        == "2020-05-14"
+    )
     with reader_throughout(folder):
         for where in ("write_workbook", "write_report", "switch", "full"):
-            done = subprocess.run([sys.executable, "-c", KILL_IN_PUBLISH, folder, where], capture_output=True, text=True)
-            assert "could not be written" in done.stderr if where == "full" else done.returncode == -signal.SIGKILL
+            done = subprocess.run(
+                [sys.executable, "-c", KILL_IN_PUBLISH, folder, where],
+                capture_output=True,
+                text=True,
+            )
+            assert (
+                "could not be written" in done.stderr
+                if where == "full"
+                else done.returncode == -signal.SIGKILL
+            )
             assert whole_release(folder) == 1
         for stage in ("Typing and checking", "Fit main", "Auditing"):
-            with subprocess.Popen([*COMMAND, "refresh", folder], stdout=subprocess.PIPE, text=True) as running:
+            with subprocess.Popen(
+                [*COMMAND, "refresh", folder], stdout=subprocess.PIPE, text=True
+            ) as running:
                 assert any(stage in line for line in running.stdout)
                 if stage == "Typing and checking":
                     assert "already running" in episurvey("refresh", folder, status=1).stderr
@@ -220,7 +259,9 @@ def test_kills_and_a_full_disk_leave_the_release_and_the_next_refresh_succeeds(s
         with duckdb.connect(folder / "published" / "results.duckdb", read_only=True) as open_reader:
             assert "Published release 2" in episurvey("refresh", folder).stdout
             assert len(open_reader.sql("from results.releases")) == 1
-    releases = published(folder, "select data_cutoff::varchar as cutoff, input_hashes from results.releases")
+    releases = published(
+        folder, "select data_cutoff::varchar as cutoff, input_hashes from results.releases"
+    )
     assert list(releases.cutoff) == ["2020-05-14", "2020-05-21"]
     assert set(json.loads(releases.input_hashes[1])) == {"swab_counts", "population"}
     moved = published(folder, "from results.revisions where table_name = 'positivity'")
@@ -242,10 +283,19 @@ def test_a_schedule_fires_and_publishes_nothing_when_nothing_is_new(study):
     shutil.copytree(study / ".episurvey" / "prefect", study / ".episurvey" / "prefect-serve")
     log = study / "serve.log"
     with log.open("w") as file:
-        server = subprocess.Popen([*COMMAND, "serve", study, "--cron", "* * * * *"], stdout=file, stderr=file, start_new_session=True)
+        server = subprocess.Popen(
+            [*COMMAND, "serve", study, "--cron", "* * * * *"],
+            stdout=file,
+            stderr=file,
+            start_new_session=True,
+        )
     try:
         deadline = time.monotonic() + 420
-        while "The report is" not in log.read_text() and server.poll() is None and time.monotonic() < deadline:
+        while (
+            "The report is" not in log.read_text()
+            and server.poll() is None
+            and time.monotonic() < deadline
+        ):
             time.sleep(1)
     finally:
         os.killpg(server.pid, signal.SIGKILL)
@@ -255,10 +305,17 @@ def test_a_schedule_fires_and_publishes_nothing_when_nothing_is_new(study):
 
 
 def test_a_release_of_format_1_still_opens_and_is_built_upon(small, tmp_path):
-    folder = shutil.copytree(small, tmp_path / "study", symlinks=True, ignore=shutil.ignore_patterns("releases", "published"))
+    folder = shutil.copytree(
+        small,
+        tmp_path / "study",
+        symlinks=True,
+        ignore=shutil.ignore_patterns("releases", "published"),
+    )
     shutil.unpack_archive(FIXTURES / "format_1.tar.xz", folder, filter="data")
     assert [release.data_cutoff for release in History(Study(folder)).releases()] == ["2020-05-10"]
     episurvey("report", folder)
     assert "tested positive on 10 May 2020" in (folder / "published" / "report.html").read_text()
     assert publish(Study(folder), Settings(), {}).release == whole_release(folder) == 2
-    assert len(published(folder, "from results.revisions where table_name = 'positivity'")) == 10 * 5
+    assert (
+        len(published(folder, "from results.revisions where table_name = 'positivity'")) == 10 * 5
+    )

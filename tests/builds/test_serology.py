@@ -184,7 +184,9 @@ def test_an_assay_that_cannot_adjust_blocks_the_build(build, panels, finding):
 
 
 def test_a_serology_only_report_has_no_empty_sections(build, demo, tmp_path):
-    counts = pd.read_csv(PROJECT / "seeds" / "phe_serology_counts.csv").query("collection == 'paediatric'")
+    counts = pd.read_csv(PROJECT / "seeds" / "phe_serology_counts.csv").query(
+        "collection == 'paediatric'"
+    )
     build(None, ["result_gate"], tmp_path, serology_counts=counts).connection.close()
     shutil.copytree(demo / ".episurvey" / "target", tmp_path / ".episurvey" / "target")
     publish(Study(tmp_path), Settings(), {})

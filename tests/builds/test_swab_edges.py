@@ -5,7 +5,14 @@ import pytest
 
 from tests.support.studies import POPULATION, counts
 
-SELECT = ["positivity", "growth", "fit_diagnostics", "observed_weekly", "representativeness", "incidence"]
+SELECT = [
+    "positivity",
+    "growth",
+    "fit_diagnostics",
+    "observed_weekly",
+    "representativeness",
+    "incidence",
+]
 NATIONAL = "from results.positivity where region = 'all' and age_group = 'all'"
 MAIN = {"swabs": {"analyses": ["main"]}}
 

@@ -22,14 +22,18 @@ from episurvey.swabs.survey import Population, Survey
 def job(number, tested=500.0):
     population = Population(*[("all",)] * 5, np.ones((1, 1, 1, 1)))
     cells = [np.arange(20), *np.zeros((4, 20), int)]
-    survey = Survey(population, date(2020, 5, 1), *cells, np.full(20, tested), np.arange(20.0) + 9 * number)
+    survey = Survey(
+        population, date(2020, 5, 1), *cells, np.full(20, tested), np.arange(20.0) + 9 * number
+    )
     arguments = (Curve(ANALYSES["main"], survey), "positive", Sampling(1, 4, 1000))
     return Job(f"fit {number}", f"analysis_{number}", fit_positivity, arguments)
 
 
 def estimates(folder, progress=lambda _: None, **where):
     store = FitStore(folder)
-    return gather_estimates(run_jobs(map(job, range(6)), store, progress, **where), store).to_pydict()
+    return gather_estimates(
+        run_jobs(map(job, range(6)), store, progress, **where), store
+    ).to_pydict()
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +46,12 @@ def test_processes_give_the_same_numbers(in_turn, tmp_path):
 
 
 def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(in_turn, tmp_path):
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
     with LocalCluster(**options) as cluster:
         victim, killed = next(iter(cluster.workers.values())).pid, []
 
@@ -50,7 +59,10 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(in_turn, tmp
             if "(1 of 6)" in message:
                 killed.append(os.kill(victim, signal.SIGKILL))
 
-        assert estimates(tmp_path, kill_after_the_first_fit, scheduler=cluster.scheduler_address) == in_turn
+        assert (
+            estimates(tmp_path, kill_after_the_first_fit, scheduler=cluster.scheduler_address)
+            == in_turn
+        )
         assert killed
 
 
@@ -62,7 +74,9 @@ def test_an_unreachable_scheduler_is_explained_and_local_jobs_never_go_to_it(tmp
         with pytest.raises(EpisurveyError, match="No Dask scheduler answers"):
             estimates(tmp_path, scheduler=address)
         private = Job(**vars(job(1)) | {"local": True})
-        assert run_jobs([private], FitStore(tmp_path), print, scheduler=address)["converged"][0].as_py()
+        assert run_jobs([private], FitStore(tmp_path), print, scheduler=address)["converged"][
+            0
+        ].as_py()
 
 
 def test_a_fit_that_breaks_down_is_marked_and_costs_no_other(tmp_path):

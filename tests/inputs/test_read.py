@@ -62,7 +62,9 @@ def test_a_wide_table_is_told_the_shape_that_is_needed(tmp_path):
 
 
 def test_rows_keep_the_numbers_that_an_editor_shows(tmp_path):
-    text = b'Title\n\ndate,n_tested,n_positive,note\na,1,1,"two\nlines"\n\nb,1\nc,1,1,x,y\nd,1,1,x,\n'
+    text = (
+        b'Title\n\ndate,n_tested,n_positive,note\na,1,1,"two\nlines"\n\nb,1\nc,1,1,x,y\nd,1,1,x,\n'
+    )
     rows = read(tmp_path, {"csv": text})
     assert list(zip(rows.row_number, rows.date, rows.fault.notna(), strict=True)) == [
         (4, "a", False),
@@ -80,9 +82,16 @@ def test_numbering_carries_over_from_the_quick_reader_to_the_careful_one(tmp_pat
 
 def test_mappings(tmp_path):
     text = b"When,n_tested,n_positive,sex,country\nx,1,1,1.0,0\ny,1,1,3,1\n"
-    settings = {"columns": {"date": "when"}, "constants": {"region": "A"}, "values": {"sex": {"1": "male"}}}
+    settings = {
+        "columns": {"date": "when"},
+        "constants": {"region": "A"},
+        "values": {"sex": {"1": "male"}},
+    }
     rows = read(tmp_path, {"csv": text}, **settings, keep={"country": ["0"]})
-    assert rows[["date", "region", "sex"]].to_numpy().tolist() == [["x", "A", "male"], ["y", "A", "3"]]
+    assert rows[["date", "region", "sex"]].to_numpy().tolist() == [
+        ["x", "A", "male"],
+        ["y", "A", "3"],
+    ]
     assert list(rows.excluded_reason.notna()) == [False, True]
     assert rows.age_group.isna().all()
 
@@ -97,5 +106,8 @@ def test_an_older_ons_workbook_has_other_sheet_names_and_header_rows(tmp_path):
         for row, sheet in enumerate(["MYE2-All", "MYE2 - M", "MYE2-F"]):
             table.to_excel(book, sheet_name=sheet, startrow=3 * row, index=False)
     rows = read(tmp_path, {}, "population")
-    assert rows.population.astype(int).groupby(rows.sex).sum().to_dict() == {"female": 4095, "male": 4095}
+    assert rows.population.astype(int).groupby(rows.sex).sum().to_dict() == {
+        "female": 4095,
+        "male": 4095,
+    }
     assert rows.age.iloc[-1] == "90+"

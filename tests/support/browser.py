@@ -10,7 +10,11 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 @contextmanager
 def opened(path, width=1100):
     """The report in headless Chromium with no network, once every chart has drawn without error."""
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    program = (
+        shutil.which("chromium")
+        or shutil.which("chromium-browser")
+        or shutil.which("google-chrome")
+    )
     if not program:
         pytest.skip("needs Chromium on the PATH")
     with sync_playwright() as playwright:
@@ -19,7 +23,9 @@ def opened(path, width=1100):
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(error.message))
         page.on("dialog", lambda dialog: faults.append(dialog.message))
-        page.on("request", lambda request: request.url.startswith("http") and faults.append(request.url))
+        page.on(
+            "request", lambda request: request.url.startswith("http") and faults.append(request.url)
+        )
         page.goto(path.resolve().as_uri())
         page.locator("body[data-drawn]").wait_for(timeout=120_000)
         drawn = page.locator(".chart", has=page.locator("svg .role-mark :is(path, line)"))

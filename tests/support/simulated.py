@@ -13,5 +13,3 @@ def survey(country, n_swabs, boost=1):
     people, visits = draw_cohort(country, n_swabs, rng)
     infections = draw_infections(country, epidemic, people, rng)
     return epidemic, visit_records(country, people, visits, infections, rng).to_pandas()
-
-

@@ -26,19 +26,83 @@ def clean_inputs():
                 "symptoms": np.resize(["yes", "no", None], 24),
             }
         ),
-        "swab_counts": pd.DataFrame({"date": days, "age_group": "20-29", "n_tested": rng.integers(900, 1300, 24), "n_positive": 3}),
+        "swab_counts": pd.DataFrame(
+            {
+                "date": days,
+                "age_group": "20-29",
+                "n_tested": rng.integers(900, 1300, 24),
+                "n_positive": 3,
+            }
+        ),
         "population": pd.DataFrame(
-            [(r, a, s, g, 12_000 + i) for i, (r, a) in enumerate([("Côte & Vale", "X1"), ("North", "X2"), ("Côte & Vale", "X3")]) for s in ("female", "male") for g in ("0-19", "20-29", "30+")],
+            [
+                (r, a, s, g, 12_000 + i)
+                for i, (r, a) in enumerate(
+                    [("Côte & Vale", "X1"), ("North", "X2"), ("Côte & Vale", "X3")]
+                )
+                for s in ("female", "male")
+                for g in ("0-19", "20-29", "30+")
+            ],
             columns=["region", "local_authority", "sex", "age_group", "population"],
         ),
-        "areas": pd.DataFrame({"local_authority": ["X1", "X2", "X3"], "region": regions[:3], "name": ["A, b", "C; d", "E"]}),
+        "areas": pd.DataFrame(
+            {
+                "local_authority": ["X1", "X2", "X3"],
+                "region": regions[:3],
+                "name": ["A, b", "C; d", "E"],
+            }
+        ),
         "boosted_areas": pd.DataFrame({"local_authority": ["X1"], "group": ["east"]}),
-        "serology_samples": pd.DataFrame({"sample_id": [f"0{i}" for i in range(24)], "assay": "rbd", "sample_date": days, "region": regions, "value": np.resize([4.95, 5.25, 1250.5], 24)}),
-        "serology_counts": pd.DataFrame({"collection": "b", "assay": "rbd", "start_date": days, "end_date": days, "n_positive": 7, "n_negative": rng.integers(900, 1300, 24)}),
-        "assay_validation": pd.DataFrame({"assay": "rbd", "truth": ["infected", "uninfected"], "n_positive": [90, 2], "n_negative": [10, 1100]}),
-        "app_users": pd.DataFrame({"user_id": ["007", "07"], "year_of_birth": 1980, "sex": ["female", "male"], "region": regions[:2]}),
-        "app_reports": pd.DataFrame({"user_id": np.resize(["007", "07"], 24), "reported_at": days, "healthy": ["yes"] * 22 + ["no"] * 2}),
-        "app_tests": pd.DataFrame({"user_id": "007", "test_date": days, "result": np.resize(["positive", "negative"], 24), "invited": "yes"}),
+        "serology_samples": pd.DataFrame(
+            {
+                "sample_id": [f"0{i}" for i in range(24)],
+                "assay": "rbd",
+                "sample_date": days,
+                "region": regions,
+                "value": np.resize([4.95, 5.25, 1250.5], 24),
+            }
+        ),
+        "serology_counts": pd.DataFrame(
+            {
+                "collection": "b",
+                "assay": "rbd",
+                "start_date": days,
+                "end_date": days,
+                "n_positive": 7,
+                "n_negative": rng.integers(900, 1300, 24),
+            }
+        ),
+        "assay_validation": pd.DataFrame(
+            {
+                "assay": "rbd",
+                "truth": ["infected", "uninfected"],
+                "n_positive": [90, 2],
+                "n_negative": [10, 1100],
+            }
+        ),
+        "app_users": pd.DataFrame(
+            {
+                "user_id": ["007", "07"],
+                "year_of_birth": 1980,
+                "sex": ["female", "male"],
+                "region": regions[:2],
+            }
+        ),
+        "app_reports": pd.DataFrame(
+            {
+                "user_id": np.resize(["007", "07"], 24),
+                "reported_at": days,
+                "healthy": ["yes"] * 22 + ["no"] * 2,
+            }
+        ),
+        "app_tests": pd.DataFrame(
+            {
+                "user_id": "007",
+                "test_date": days,
+                "result": np.resize(["positive", "negative"], 24),
+                "invited": "yes",
+            }
+        ),
     }
 
 
@@ -56,17 +120,30 @@ def workbook(table):
 
 def serials(table):
     dates = table.select_dtypes("datetime")
-    return table.assign(**{name: (own - pd.Timestamp("1899-12-30")).dt.days for name, own in dates.items()})
+    return table.assign(
+        **{name: (own - pd.Timestamp("1899-12-30")).dt.days for name, own in dates.items()}
+    )
 
 
 def thousands(table, swap):
     numbers = table.select_dtypes("number").drop(columns="year_of_birth", errors="ignore")
     marks = str.maketrans(",.", ".,") if swap else {}
-    return table.assign(**{name: own.map(lambda x: f"{x:,}".translate(marks), "ignore") for name, own in numbers.items()})
+    return table.assign(
+        **{
+            name: own.map(lambda x: f"{x:,}".translate(marks), "ignore")
+            for name, own in numbers.items()
+        }
+    )
 
 
 def respelled(table):
-    words = {"female": "F", "male": " M", "positive": "Detected", "negative": "Not detected", "void": "Inconclusive"}
+    words = {
+        "female": "F",
+        "male": " M",
+        "positive": "Detected",
+        "negative": "Not detected",
+        "void": "Inconclusive",
+    }
     words |= {"yes": "TRUE", "no": "N", "20-29": "[20,30)", "0-19": "0 to 19", "30+": "30 and over"}
     table = table.replace(words)
     if "age" in table:
@@ -76,20 +153,34 @@ def respelled(table):
 
 def deliveries(table):
     first, second = table.iloc[: len(table) // 2], table.iloc[len(table) // 2 :]
-    return {"1.csv": text(first), "2.xlsx": workbook(second.iloc[:, ::-1].assign(extra=1)), "3 again.csv": text(first)}
+    return {
+        "1.csv": text(first),
+        "2.xlsx": workbook(second.iloc[:, ::-1].assign(extra=1)),
+        "3 again.csv": text(first),
+    }
 
 
 # Each gives the files of an input's folder.
 VARIANTS = {
-    "byte-order mark and CRLF": lambda t: {"a.csv": text(t, lineterminator="\r\n").encode("utf-8-sig")},
+    "byte-order mark and CRLF": lambda t: {
+        "a.csv": text(t, lineterminator="\r\n").encode("utf-8-sig")
+    },
     "UTF-16 with tabs": lambda t: {"a.txt": text(t, sep="\t").encode("utf-16")},
     "UTF-16 with no mark": lambda t: {"a.csv": text(t).encode("utf-16-be")},
     "Windows-1252 and CR": lambda t: {"a.csv": text(t, lineterminator="\r").encode("cp1252")},
-    "European": lambda t: {"a.csv": "sep=;\n" + text(thousands(t, True), sep=";", date_format="%d.%m.%Y")},
+    "European": lambda t: {
+        "a.csv": "sep=;\n" + text(thousands(t, True), sep=";", date_format="%d.%m.%Y")
+    },
     "American": lambda t: {"a.csv": text(thousands(t, False), date_format="%-m/%-d/%y %I:%M %p")},
     "named months, all quoted": lambda t: {"a.csv": text(t, date_format="%d %b %Y", quoting=1)},
-    "titles, blanks and notes": lambda t: {"a.csv": "Table 1, revised\n\n" + text(t).replace("\n", "\n\n,,\n", 1) + "\nSource: a lab, 2020\n* Provisional"},
-    "headers": lambda t: {"a.csv": text(t.iloc[:, ::-1].rename(columns=lambda c: f" {c.replace('_', ' ').title()} "))},
+    "titles, blanks and notes": lambda t: {
+        "a.csv": "Table 1, revised\n\n"
+        + text(t).replace("\n", "\n\n,,\n", 1)
+        + "\nSource: a lab, 2020\n* Provisional"
+    },
+    "headers": lambda t: {
+        "a.csv": text(t.iloc[:, ::-1].rename(columns=lambda c: f" {c.replace('_', ' ').title()} "))
+    },
     "spellings": lambda t: {"a.csv": text(respelled(t), na_rep="NA")},
     "workbook": lambda t: {"a.xlsx": workbook(t)},
     "serial numbers": lambda t: {"a.xlsx": workbook(serials(t))},

@@ -27,7 +27,9 @@ def survey():
     """Shares from 1% to 60%, which reach both branches of the kernel."""
     rng = np.random.default_rng(1)
     counts = rng.uniform(1, 9, (3, 3, 2, 1))
-    population = Population(("a", "a+", "b"), ("a", "a", "b"), ("y", "m", "o"), ("f", "m"), ("all",), counts)
+    population = Population(
+        ("a", "a+", "b"), ("a", "a", "b"), ("y", "m", "o"), ("f", "m"), ("all",), counts
+    )
     cells = np.indices((30, 3, 3, 2, 1)).reshape(5, -1)[:, rng.random(540) < 0.7]
     tested = rng.integers(1, 30, cells.shape[1])
     positive = rng.binomial(tested, 0.01 * 1.15 ** cells[0])
@@ -41,7 +43,9 @@ def fast_form(analysis, survey, design_effect=1):
 @pytest.mark.parametrize("analysis", [PAPER, ANALYSES["paper_preprint"]])
 def test_paper_has_the_plain_models_posterior(survey, analysis):
     predictor, likelihood = fast_form(analysis, survey)
-    assert_same_posterior(predictor.prior, likelihood, plain.separate_smooths(analysis.model, survey))
+    assert_same_posterior(
+        predictor.prior, likelihood, plain.separate_smooths(analysis.model, survey)
+    )
 
 
 def test_an_imperfect_tests_likelihood_is_the_binomials(survey):
@@ -78,7 +82,9 @@ def test_poststratification_is_the_population_weighted_mean(survey):
     labels, people = survey.population.margins()
     result = dict(zip(labels, poststratify(predictor, draws, people, inverse_cloglog), strict=True))
     stratum, age, sex = np.indices((3, 3, 2)).reshape(3, -1)
-    cells = replace(survey, day=np.full(18, 11), stratum=stratum, age_group=age, sex=sex, ethnicity=0 * sex)
+    cells = replace(
+        survey, day=np.full(18, 11), stratum=stratum, age_group=age, sex=sex, ethnicity=0 * sex
+    )
     shares = 1 - np.exp(-np.exp(predictor.at(cells.places, draws)))
     for label, inside in {
         ("all", "all"): 1,
@@ -102,7 +108,14 @@ def test_swabs_copied_within_households_have_that_design_effect(survey, copies):
 
 def test_the_fingerprint_follows_all_that_decides_a_fit(survey):
     def of(analysis=MAIN, survey=survey, design_effect=1.0, seed=1):
-        return fingerprint(Job("a", "a", fit_positivity, (Curve(analysis, survey, design_effect), Sampling(seed, 4, 1000))))
+        return fingerprint(
+            Job(
+                "a",
+                "a",
+                fit_positivity,
+                (Curve(analysis, survey, design_effect), Sampling(seed, 4, 1000)),
+            )
+        )
 
     more_people = replace(survey.population, counts=survey.population.counts + 1)
     changed = [

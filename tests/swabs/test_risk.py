@@ -23,7 +23,14 @@ def households(n_households, seed=1, intercept=-4.0):
     eta = intercept + np.log(3) * job + rng.normal(0, 1.5, n_households)[household]
     positive = (rng.random(size) < 1 - np.exp(-np.exp(eta))).astype(float)
     factors = (Factor("job", ("no", "yes"), job),)
-    rows = Rows(household % 2, rng.integers(20, size=size), rng.integers(16, 75, size), factors, np.ones(size), positive)
+    rows = Rows(
+        household % 2,
+        rng.integers(20, size=size),
+        rng.integers(16, 75, size),
+        factors,
+        np.ones(size),
+        positive,
+    )
     return rows, household
 
 
@@ -38,7 +45,9 @@ def test_the_household_likelihood_is_its_integral():
             p = -np.expm1(-np.exp(eta[own] + sd * z))
             return stats.norm.pdf(z) * np.prod(np.where(rows.positive[own], p, 1 - p))
 
-        masses = [integrate.quad(integrand, -9, 9, (household == h,), epsabs=0)[0] for h in range(12)]
+        masses = [
+            integrate.quad(integrand, -9, 9, (household == h,), epsabs=0)[0] for h in range(12)
+        ]
         return np.log(masses).sum() + stats.expon.logpdf(sd) + np.log(sd)
 
     size = model.predictor.prior.edges[-1]
@@ -48,7 +57,9 @@ def test_the_household_likelihood_is_its_integral():
 
 
 def test_model_2_recovers_its_conditional_truth():
-    result = risk.fit_risk_factors("model_2", *households(2500), 1.0, Sampling(1, 4, 400), lambda _: None)
+    result = risk.fit_risk_factors(
+        "model_2", *households(2500), 1.0, Sampling(1, 4, 400), lambda _: None
+    )
     found = result.estimates.to_pandas().query("quantity != 'risk_level'").set_index("factor")
     assert result.diagnostics.converged
     assert found.lower["job"] < 3 < found.upper["job"]
@@ -68,13 +79,18 @@ def test_adjacent_categories_are_brmss():
     for row in pd.read_csv(FIXTURES / "r_risk_acat.csv").to_numpy():
         thresholds = (-row[:2] - [7, 8]) / [1, 2]
         cells = OrdinalCells(np.zeros((1, 0)), np.zeros((1, 0)), {}, None)
-        found = [AdjacentCategories(replace(cells, counts=one[None])).log_density(thresholds)[0] for one in np.eye(3)]
+        found = [
+            AdjacentCategories(replace(cells, counts=one[None])).log_density(thresholds)[0]
+            for one in np.eye(3)
+        ]
         np.testing.assert_allclose(np.exp(found), row[2:], rtol=1e-9)
 
 
 def test_the_ordinal_gradient():
     rng = np.random.default_rng(1)
-    model = AdjacentCategories(OrdinalCells(np.eye(4), rng.normal(size=(4, 2)), {}, rng.poisson(9, (4, 3))))
+    model = AdjacentCategories(
+        OrdinalCells(np.eye(4), rng.normal(size=(4, 2)), {}, rng.poisson(9, (4, 3)))
+    )
     point = rng.normal(0, 0.3, 10) - np.r_[np.zeros(8), 5, 4]
     numeric = numeric_jacobian(lambda x: model.log_density(x)[0], point)
     np.testing.assert_allclose(model.log_density(point)[1], numeric, atol=1e-5)

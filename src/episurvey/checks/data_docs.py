@@ -18,7 +18,9 @@ td, th { border-bottom: 1px solid #ddd; padding: .3rem .7rem; text-align: left; 
 .fa-times::before { content: "FAILED"; color: #b3261e; font-style: normal; font-weight: bold }
 nav, footer, .modal, .d-print-none, .navigation-sidebar, [data-toggle="collapse"] { display: none }
 </style>"""
-_REMOTE = re.compile(r"<head>.*?</head>|<script\b.*?</script>|<(link|img|meta)\b[^>]*>", re.S | re.I)
+_REMOTE = re.compile(
+    r"<head>.*?</head>|<script\b.*?</script>|<(link|img|meta)\b[^>]*>", re.S | re.I
+)
 
 
 def write_page(folder: Path, suite: str, page: str) -> None:

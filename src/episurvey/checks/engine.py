@@ -63,7 +63,11 @@ def render(suite: str, results: list[Any]) -> str:
         "unsuccessful_expectations": len(results) - passed,
         "success_percent": 100 * passed / len(results),
     }
-    meta = {"great_expectations_version": gx.__version__, "expectation_suite_name": suite, "run_id": {}}
+    meta = {
+        "great_expectations_version": gx.__version__,
+        "expectation_suite_name": suite,
+        "run_id": {},
+    }
     whole = ExpectationSuiteValidationResult(
         passed == len(results), results, suite, statistics=statistics, meta=meta
     )

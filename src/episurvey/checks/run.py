@@ -74,8 +74,13 @@ class Checker:
                 for expectation in batch.expectations:
                     name, result = expectation.name, results[expectation.name]
                     if name not in rows or (rows[name]["success"] and not result.success):
-                        details = "" if result.success else _details(result, frame, batch, expectation)
-                        rows[name], shown[name] = _row(suite, expectation, result.success, details), result
+                        details = (
+                            "" if result.success else _details(result, frame, batch, expectation)
+                        )
+                        rows[name], shown[name] = (
+                            _row(suite, expectation, result.success, details),
+                            result,
+                        )
                     rows[name]["n_unexpected"] = result.result.get("unexpected_count", 0) + (
                         rows[name]["n_unexpected"] or 0
                     )
@@ -103,12 +108,19 @@ def _details(result: Any, frame: pd.DataFrame, batch: Batch, expectation: Expect
             raise UsageError(f"{expectation.name}: {fault.get('exception_message')}")
     places = result.result.get("partial_unexpected_index_list")
     if not places:
-        return f" Found {result.result['observed_value']}." if "observed_value" in result.result else ""
+        return (
+            f" Found {result.result['observed_value']}."
+            if "observed_value" in result.result
+            else ""
+        )
     tested = [expectation.kwargs.get(key) for key in ("column", "column_A", "column_B")]
     wanted = dict.fromkeys([*batch.identify, *tested, *expectation.kwargs.get("column_list", [])])
     examples = frame.loc[places[:_EXAMPLES], [name for name in wanted if name in frame]]
     listed = "; ".join(
-        ", ".join(f"{name} {value:.4g}" if isinstance(value, float) else f"{name} {value}" for name, value in row.items())
+        ", ".join(
+            f"{name} {value:.4g}" if isinstance(value, float) else f"{name} {value}"
+            for name, value in row.items()
+        )
         for row in examples.to_dict("records")
     )
     return f" Found {result.result['unexpected_count']:,}, such as: {listed}."

@@ -49,7 +49,11 @@ class Batch:
 
 def load_suites(own_folder: Path) -> dict[str, list[Batch]]:
     """Each suite's batches, under the name of its input or result table."""
-    paths = [p for folder in (PROJECT / "expectations", own_folder) for p in sorted(folder.glob("*.y*ml"))]
+    paths = [
+        p
+        for folder in (PROJECT / "expectations", own_folder)
+        for p in sorted(folder.glob("*.y*ml"))
+    ]
     files = [(path, _read(path)) for path in paths]
     changes = {
         (suite, name): (path, change)
@@ -62,7 +66,9 @@ def load_suites(own_folder: Path) -> dict[str, list[Batch]]:
         for suite in file.suites or [path.stem]:
             for batch in file.batches:
                 own = [
-                    _merged(path, name, given, changes.pop((suite, name), (path, _Expectation()))[1])
+                    _merged(
+                        path, name, given, changes.pop((suite, name), (path, _Expectation()))[1]
+                    )
                     for name, given in batch.expectations.items()
                 ]
                 kept = [each for each in own if each.on_failure != "ignore"]
@@ -82,6 +88,10 @@ def _read(path: Path) -> _File:
 def _merged(path: Path, name: str, given: _Expectation, change: _Expectation) -> Expectation:
     own = given.model_copy(update=change.model_dump(exclude_unset=True))
     if own.type is None:
-        raise UsageError(f"{path}: {name} needs a `type`, such as expect_column_values_to_be_between.")
+        raise UsageError(
+            f"{path}: {name} needs a `type`, such as expect_column_values_to_be_between."
+        )
     message = own.message or f"{own.type} failed."
-    return Expectation(name, own.type, given.kwargs | change.kwargs, own.on_failure, message.strip())
+    return Expectation(
+        name, own.type, given.kwargs | change.kwargs, own.on_failure, message.strip()
+    )

@@ -117,14 +117,17 @@ def build(
         summary.print_build(study, dbt.build(study, selection, summary.progress()))
     print(f"\nThe results are in {study.warehouse}, in the schemas results and quality.")
     if study.published.exists():
-        print("`episurvey query` reads the last release until the next refresh, or with --warehouse these.")
+        print(
+            "`episurvey query` reads the last release until the next refresh, or with --warehouse these."
+        )
 
 
 @app.command()
 def refresh(
     folder: Folder,
     as_of: Annotated[
-        datetime | None, typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="Use only data up to this day.")
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="Use only data up to this day."),
     ] = None,
 ) -> None:
     """Check, build, audit and publish, with the report."""
@@ -178,7 +181,9 @@ def query(
     folder: Folder,
     sql: Annotated[str, typer.Argument(metavar="SQL", help="One SELECT statement.")],
     output: Annotated[Format, typer.Option("--format", help="How to print rows.")] = Format.table,
-    warehouse: Annotated[bool, typer.Option("--warehouse", help="Read the warehouse, person-level rows included.")] = False,
+    warehouse: Annotated[
+        bool, typer.Option("--warehouse", help="Read the warehouse, person-level rows included.")
+    ] = False,
 ) -> None:
     """Run read-only SQL on the published results, or on the warehouse if there are none."""
     from episurvey.cli.query import print_query

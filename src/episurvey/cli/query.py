@@ -33,7 +33,11 @@ def print_query(study: Study, sql: str, output: str, *, warehouse: bool) -> None
             _WRITERS[output](header, rows_of(connection))
         except duckdb.Error as error:
             missing = isinstance(error, duckdb.CatalogException) and path == published
-            hint = "\nThis is the published copy. Add --warehouse for the other tables." if missing else ""
+            hint = (
+                "\nThis is the published copy. Add --warehouse for the other tables."
+                if missing
+                else ""
+            )
             raise EpisurveyError(f"{error}{hint}") from None
 
 

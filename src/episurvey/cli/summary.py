@@ -83,8 +83,13 @@ def _print_inputs(connection: DuckDBPyConnection) -> None:
 
 
 def _print_result_checks(connection: DuckDBPyConnection) -> None:
-    for row in records(connection, "from quality.expectations where stage = 'result' and not success"):
-        _print_finding("error" if row["on_failure"] == "block" else "warning", f"{row['suite']}: {row['message']}")
+    for row in records(
+        connection, "from quality.expectations where stage = 'result' and not success"
+    ):
+        _print_finding(
+            "error" if row["on_failure"] == "block" else "warning",
+            f"{row['suite']}: {row['message']}",
+        )
 
 
 def _print_finding(severity: str, message: str) -> None:

@@ -20,7 +20,9 @@ def reproduction_number(incidence: Singles, weights: Floats) -> Singles:
     return incidence[len(weights) - 1 :] / convolve(incidence, weights)
 
 
-def app_incidence_draws(counts: Floats, window: int, n_draws: int, rng: np.random.Generator) -> Singles:
+def app_incidence_draws(
+    counts: Floats, window: int, n_draws: int, rng: np.random.Generator
+) -> Singles:
     """Draws of the app's trailing-window incidence, correlated over days as its windows overlap.
 
     `counts` is days x (observed time, newly sick, positives, negatives). The result begins with

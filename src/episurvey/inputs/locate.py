@@ -56,7 +56,9 @@ def input_hashes(inputs: Path, patterns: Mapping[str, str | None]) -> dict[str, 
                 with path.open("rb") as file:
                     own.append(hashlib.file_digest(file, "sha256").hexdigest())
             if own:
-                hashes[name] = own[0] if len(own) == 1 else hashlib.sha256("".join(own).encode()).hexdigest()
+                hashes[name] = (
+                    own[0] if len(own) == 1 else hashlib.sha256("".join(own).encode()).hexdigest()
+                )
     return hashes
 
 

@@ -28,14 +28,20 @@ def read_ons_workbook(workbook: Workbook) -> Grid | None:
         for sex, (sheet, header_row) in tables.items():
             grid = workbook.grid(sheet, header_row)
             (block,) = grid.blocks
-            ages = {i: cell.strip() for i, cell in enumerate(grid.header) if _AGE.fullmatch(cell.strip())}
+            ages = {
+                i: cell.strip()
+                for i, cell in enumerate(grid.header)
+                if _AGE.fullmatch(cell.strip())
+            }
             ages[max(ages)] = ages[max(ages)].rstrip("+") + "+"  # older editions head it 90
             # Footnotes share the column of codes, and have no figures.
             is_area = np.any([block.columns[i].to_numpy(False) != "" for i in ages], axis=0)
             codes = block.columns[list(map(header_key, grid.header)).index("code")].filter(is_area)
             for position, age in ages.items():
                 labels = [pa.repeat(text, len(codes)) for text in (sex, age)]
-                yield Block(block.rows[is_area], [codes, *labels, block.columns[position].filter(is_area)])
+                yield Block(
+                    block.rows[is_area], [codes, *labels, block.columns[position].filter(is_area)]
+                )
 
     return Grid(["local_authority", "sex", "age", "population"], blocks())
 

@@ -116,6 +116,10 @@ def _grid(path: Path, spec: Input, settings: InputSettings) -> Grid:
         return read_parquet(path)
     if name.endswith((".xlsx", ".xls")):
         workbook = Workbook(path)
-        ons = read_ons_workbook(workbook) if spec.name == "population" and not settings.sheet else None
+        ons = (
+            read_ons_workbook(workbook)
+            if spec.name == "population" and not settings.sheet
+            else None
+        )
         return ons or read_workbook(workbook, score, settings.sheet)
     return read_delimited(path, score, settings.encoding)

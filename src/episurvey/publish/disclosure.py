@@ -48,7 +48,9 @@ def control(tables: Tables, min_count: int) -> Tables:
     def small(count: int | None) -> bool:
         return count is not None and 0 < count < min_count
 
-    hidden_tested = cells_to_hide(tested, (cell for cell in tested if small(tested[cell])), min_count)
+    hidden_tested = cells_to_hide(
+        tested, (cell for cell in tested if small(tested[cell])), min_count
+    )
     revealing = (
         cell
         for cell, count in positive.items()
@@ -67,8 +69,14 @@ def control(tables: Tables, min_count: int) -> Tables:
     for name, table in tables.items():
         if name in rows:
             table = pa.Table.from_pylist(rows[name], table.schema)
-        unruled = [] if name in rows else [c for c in table.column_names if c == "n" or c.startswith("n_")]
-        result[name] = _withhold(table, {*_WITHHELD.get(name, ()), *unruled} - {*_NOT_COUNTS_OF_PEOPLE})
+        unruled = (
+            []
+            if name in rows
+            else [c for c in table.column_names if c == "n" or c.startswith("n_")]
+        )
+        result[name] = _withhold(
+            table, {*_WITHHELD.get(name, ()), *unruled} - {*_NOT_COUNTS_OF_PEOPLE}
+        )
     return result
 
 
@@ -82,8 +90,12 @@ def _swab_counts(rows: Mapping[str, list[Row]]) -> Iterator[_Count]:
         elif row["measure"] == "positive_swabs":
             yield _Count(row, _cell("swabs"), None, int(row["value"]), positive_columns=("value",))
     for row in rows["observed_weekly"]:
-        cell = _cell("swabs", week=row["week_start"], region=row["region"], age_group=row["age_group"])
-        yield _Count(row, cell, row["n_tested"], row["n_positive"], shares=("observed", "lower", "upper"))
+        cell = _cell(
+            "swabs", week=row["week_start"], region=row["region"], age_group=row["age_group"]
+        )
+        yield _Count(
+            row, cell, row["n_tested"], row["n_positive"], shares=("observed", "lower", "upper")
+        )
     for row in rows["representativeness"]:
         cell = _cell("swabs", **{factor: row[factor] for factor in ("region", "age_group", "sex")})
         yield _Count(row, cell, round(row["sample_share"] * total), None, ("sample_share",))
@@ -96,7 +108,9 @@ def _swab_counts(rows: Mapping[str, list[Row]]) -> Iterator[_Count]:
 def _serology_counts(rows: Mapping[str, list[Row]]) -> Iterator[_Count]:
     spans: dict[object, list[Any]] = {}
     for row in rows["seroprevalence"] + rows["seroprevalence_by_group"]:
-        spans.setdefault((row["collection"], row["assay"]), []).extend([row["start_date"], row["end_date"]])
+        spans.setdefault((row["collection"], row["assay"]), []).extend(
+            [row["start_date"], row["end_date"]]
+        )
     wholes = {scope: (min(dates), max(dates)) for scope, dates in spans.items()}
     for row in rows["seroprevalence"] + rows["seroprevalence_by_group"]:
         scope, span = (row["collection"], row["assay"]), (row["start_date"], row["end_date"])
@@ -105,7 +119,9 @@ def _serology_counts(rows: Mapping[str, list[Row]]) -> Iterator[_Count]:
         yield _Count(row, cell, row["n_tested"], row["n_positive"], shares=_OBSERVED)
     for row in rows["seroprevalence_weighted"]:
         if row["method"] == "weighted":
-            cell = _cell(row["fit"], **{factor: row[factor] for factor in ("region", "age_group", "sex")})
+            cell = _cell(
+                row["fit"], **{factor: row[factor] for factor in ("region", "age_group", "sex")}
+            )
             shares = ("estimate", "lower", "upper", "standard_error")
             yield _Count(row, cell, row["n_tested"], row["n_positive"], shares=shares)
 
@@ -121,7 +137,9 @@ def _app_counts(rows: Mapping[str, list[Row]]) -> Iterator[_Count]:
         if (last - row["date"]).days % rows["study"][0]["app_window_days"]:
             row.update(dict.fromkeys(("n_active", *columns)))
             continue
-        tests, sick = (_cell((kind, row["date"]), region=row["region"]) for kind in ("tests", "sick"))
+        tests, sick = (
+            _cell((kind, row["date"]), region=row["region"]) for kind in ("tests", "sick")
+        )
         yield _Count(row, tests, row["n_tested"], row["n_positive"], columns, columns)
         yield _Count(row, sick, row["n_newly_sick"], None, columns)
 

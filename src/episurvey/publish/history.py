@@ -45,7 +45,9 @@ class History:
 
     def releases(self) -> list[Release]:
         """Those that were published. One that a killed run left beyond the link is not among them."""
-        numbers = sorted(int(path.name) for path in self._study.releases.glob("*") if path.name.isdigit())
+        numbers = sorted(
+            int(path.name) for path in self._study.releases.glob("*") if path.name.isdigit()
+        )
         link = self._study.published
         if link.is_symlink() and (current := link.readlink().parent.name).isdigit():
             numbers = [number for number in numbers if number <= int(current)]
@@ -94,7 +96,9 @@ class History:
                 raise EpisurveyError(f"{path} was written by a later episurvey. Upgrade this one.")
             return Release(**record)
         except (OSError, ValueError, KeyError, TypeError):
-            raise EpisurveyError(f"{path} is missing or damaged. Restore it from a backup.") from None
+            raise EpisurveyError(
+                f"{path} is missing or damaged. Restore it from a backup."
+            ) from None
 
 
 def _flush(path: Path) -> None:

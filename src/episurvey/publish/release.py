@@ -65,12 +65,18 @@ def publish(study: Study, settings: Settings, input_hashes: dict[str, str]) -> R
                 write_revisions(connection, dictionary, release.release)
                 connection.execute("detach database if exists previous; checkpoint")
                 for name in table_sizes(connection).keys() & dictionary.keys():
-                    connection.execute(f"comment on table results.{name} is {literal(dictionary[name].description)}")
+                    connection.execute(
+                        f"comment on table results.{name} is {literal(dictionary[name].description)}"
+                    )
                 write_csvs(connection, folder / "csv")
-                write_workbook(connection, dictionary, settings.publish.min_count, folder / "results.xlsx")
+                write_workbook(
+                    connection, dictionary, settings.publish.min_count, folder / "results.xlsx"
+                )
                 connection.execute("checkpoint")
         except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
-            raise EpisurveyError(f"The release could not be written, so the last one stands: {error}") from None
+            raise EpisurveyError(
+                f"The release could not be written, so the last one stands: {error}"
+            ) from None
         write_report(folder, study.map_file(settings.report.map))
         if study.settings_file.exists():
             shutil.copyfile(study.settings_file, staged / "study.yml")
@@ -80,8 +86,14 @@ def publish(study: Study, settings: Settings, input_hashes: dict[str, str]) -> R
 
 def _read_warehouse(study: Study) -> dict[str, pa.Table]:
     with connect(study.warehouse) as connection:
-        results = {name: f"from results.{name} order by all" for name in table_sizes(connection) if "__dbt_" not in name}
-        return {name: connection.sql(sql).to_arrow_table() for name, sql in (results | _QUALITY).items()}
+        results = {
+            name: f"from results.{name} order by all"
+            for name in table_sizes(connection)
+            if "__dbt_" not in name
+        }
+        return {
+            name: connection.sql(sql).to_arrow_table() for name, sql in (results | _QUALITY).items()
+        }
 
 
 def _write_tables(connection: duckdb.DuckDBPyConnection, tables: dict[str, pa.Table]) -> None:

@@ -22,7 +22,10 @@ _REVISIONS = """
 
 def write_releases(connection: DuckDBPyConnection, releases: Sequence[Release]) -> None:
     rows = [
-        {name: json.dumps(value) if isinstance(value, dict) else value for name, value in asdict(each).items()}
+        {
+            name: json.dumps(value) if isinstance(value, dict) else value
+            for name, value in asdict(each).items()
+        }
         for each in releases
     ]
     connection.from_arrow(pa.Table.from_pylist(rows)).select("""

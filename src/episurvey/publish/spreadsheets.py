@@ -34,7 +34,9 @@ def table_sizes(connection: DuckDBPyConnection) -> dict[str, int]:
         where database_name = current_database()
             and schema_name = if(database_name = 'results', 'main', 'results')
     """)
-    ordered = sorted((name for (name,) in names.fetchall()), key=lambda n: ((*_FIRST, n).index(n), n))
+    ordered = sorted(
+        (name for (name,) in names.fetchall()), key=lambda n: ((*_FIRST, n).index(n), n)
+    )
     return {name: len(connection.table(f"results.{name}")) for name in ordered}
 
 
@@ -74,14 +76,23 @@ def write_workbook(
 
 
 def _contents(
-    book: Any, bold: Any, connection: DuckDBPyConnection, sizes: Mapping[str, int], entries: Mapping[str, Entry]
+    book: Any,
+    bold: Any,
+    connection: DuckDBPyConnection,
+    sizes: Mapping[str, int],
+    entries: Mapping[str, Entry],
 ) -> None:
-    (study,) = records(connection, "select *, (select max(release) from results.releases) as release from results.study")
+    (study,) = records(
+        connection,
+        "select *, (select max(release) from results.releases) as release from results.study",
+    )
     sheet = book.add_worksheet("Contents")
     sheet.set_column(0, 0, 30)
     sheet.write_string(0, 0, study["name"] or "Infection survey results", bold)
     simulated = " This study holds simulated data." if study["simulated"] else ""
-    sheet.write_string(1, 0, f"Release {study['release']}, with data to {study['data_cutoff']}.{simulated}")
+    sheet.write_string(
+        1, 0, f"Release {study['release']}, with data to {study['data_cutoff']}.{simulated}"
+    )
     sheet.write_row(3, 0, ["Sheet", "Rows", "What it holds"], bold)
     for row, (name, size) in enumerate(sizes.items(), start=4):
         if size <= _MAX_SHEET_ROWS:
@@ -102,7 +113,9 @@ def _notes(book: Any, bold: Any, min_count: int, entries: Mapping[str, Entry]) -
     ]
     sheet.write_column(0, 0, notes)
     sheet.write_row(len(notes) + 1, 0, ["Sheet", "Column", "Meaning"], bold)
-    columns = [(name, *column) for name, entry in entries.items() for column in entry.columns.items()]
+    columns = [
+        (name, *column) for name, entry in entries.items() for column in entry.columns.items()
+    ]
     for row, line in enumerate(columns, start=len(notes) + 2):
         sheet.write_row(row, 0, line)
 
@@ -114,8 +127,15 @@ def _sheet(book: Any, bold: Any, connection: DuckDBPyConnection, name: str) -> N
     sheet = book.add_worksheet(name[:31])
     shares = _SHARE_COLUMNS + (() if name in _RATIO_TABLES else _LIMITS)
     for position, column in enumerate(header):
-        pattern = "0.000%" if column in shares else '"1 in "#,##0' if column == "one_in" else "General"
-        sheet.set_column(position, position, 24 if column == "region" else max(12, len(column) + 3), book.add_format({"num_format": pattern}))
+        pattern = (
+            "0.000%" if column in shares else '"1 in "#,##0' if column == "one_in" else "General"
+        )
+        sheet.set_column(
+            position,
+            position,
+            24 if column == "region" else max(12, len(column) + 3),
+            book.add_format({"num_format": pattern}),
+        )
     sheet.freeze_panes(1, 0)
     sheet.write_row(0, 0, header, bold)
     for number, row in enumerate(rows_of(connection), start=1):

@@ -24,7 +24,9 @@ class _Line:
     parts: list[Cell]
 
 
-def cells_to_hide(counts: Mapping[Cell, int], sensitive: Iterable[Cell], min_count: int) -> set[Cell]:
+def cells_to_hide(
+    counts: Mapping[Cell, int], sensitive: Iterable[Cell], min_count: int
+) -> set[Cell]:
     """The sensitive cells, and enough others to protect them.
 
     A total that is not among the counts is unknown to readers, except a scope's grand total, which
@@ -38,7 +40,12 @@ def cells_to_hide(counts: Mapping[Cell, int], sensitive: Iterable[Cell], min_cou
         """Details go before totals, small counts before large, and zeros last."""
         visible = [cell for cell in candidates if cell in counts and cell not in hidden]
         if visible:
-            hidden.add(min(visible, key=lambda c: (counts[c] == 0, -len(c.levels), counts[c], sorted(c.levels))))
+            hidden.add(
+                min(
+                    visible,
+                    key=lambda c: (counts[c] == 0, -len(c.levels), counts[c], sorted(c.levels)),
+                )
+            )
         return bool(visible)
 
     def is_thin(line: _Line) -> bool:
@@ -54,10 +61,21 @@ def cells_to_hide(counts: Mapping[Cell, int], sensitive: Iterable[Cell], min_cou
         if any([hide_one_of([line.total, *line.parts]) for line in lines if is_thin(line)]):  # noqa: C419
             continue
         exposed = _derivable(lines, hidden | unknown) - unknown
-        near = [c for line in lines if exposed.intersection([line.total, *line.parts]) for c in (line.total, *line.parts)]
+        near = [
+            c
+            for line in lines
+            if exposed.intersection([line.total, *line.parts])
+            for c in (line.total, *line.parts)
+        ]
         scopes = {cell.scope for cell in exposed}
         steps = max(1, len(exposed) // (8 * max(len(scopes), 1)))
-        if not any([hide_one_of(c for c in near if c.scope == scope) for scope in scopes for _ in range(steps)]):  # noqa: C419
+        if not any(
+            [
+                hide_one_of(c for c in near if c.scope == scope)
+                for scope in scopes
+                for _ in range(steps)
+            ]
+        ):  # noqa: C419
             break
     return hidden
 

@@ -35,7 +35,12 @@ _DATE_AXIS = {
     "scale": {"type": "utc"},
     "axis": {"grid": False, "tickCount": {"expr": "ceil(width / 70)"}, "labelExpr": _MONTHS},
 }
-_DATE_TIP = {"field": "date", "timeUnit": "utcyearmonthdate", "format": "%-d %B %Y", "title": "Date"}
+_DATE_TIP = {
+    "field": "date",
+    "timeUnit": "utcyearmonthdate",
+    "format": "%-d %B %Y",
+    "title": "Date",
+}
 
 
 def chart(height: int, **spec: Any) -> Spec:
@@ -47,7 +52,9 @@ def data(frame: pd.DataFrame) -> Spec:
     """As CSV, which is a third of the size of JSON."""
     kinds = {"f": "number", "i": "number", "M": "date"}
     parse = {name: kinds.get(own.kind, "string") for name, own in frame.dtypes.items()}
-    text = frame.to_csv(index=False, float_format="%.4g", date_format="%Y-%m-%d", lineterminator="\n")
+    text = frame.to_csv(
+        index=False, float_format="%.4g", date_format="%Y-%m-%d", lineterminator="\n"
+    )
     return {"values": text.rstrip("\n"), "format": {"type": "csv", "parse": parse}}
 
 
@@ -55,9 +62,14 @@ def number(field: str, **more: Any) -> Spec:
     return {"field": field, "type": "quantitative", **more}
 
 
-def tips(number_format: str, *labels: str, columns: Sequence[str] = ("estimate", "lower", "upper")) -> list[Spec]:
+def tips(
+    number_format: str, *labels: str, columns: Sequence[str] = ("estimate", "lower", "upper")
+) -> list[Spec]:
     named = [{"field": label, "title": label.capitalize()} for label in labels]
-    return [*named, *(number(name, format=number_format, title=name.capitalize()) for name in columns)]
+    return [
+        *named,
+        *(number(name, format=number_format, title=name.capitalize()) for name in columns),
+    ]
 
 
 def curves(
@@ -82,26 +94,42 @@ def curves(
     for name, own in frame.groupby("panel", sort=False):
         scope = frame if same_scale else own
         top = max(scope["estimate"].max() * 1.1, scope["upper"].quantile(0.97)) or 1
-        layers = [layer for series, rows in own.groupby("series", sort=False) for layer in _series(rows, colours[series], number_format)]
+        layers = [
+            layer
+            for series, rows in own.groupby("series", sort=False)
+            for layer in _series(rows, colours[series], number_format)
+        ]
         if points is not None:
             seen = points.loc[points["panel"] == name, ["date", "estimate"]]
             tip = [_DATE_TIP, number("estimate", format=number_format, title="Observed that week")]
             mark = {"type": "circle", "color": "#333", "size": 18, "opacity": 0.7, "clip": True}
             layers.append({"data": data(seen), "mark": mark, "encoding": {"tooltip": tip}})
-        y = number("estimate", title=None, scale={"domain": [0, top], "nice": True}, axis={"format": number_format, "tickCount": 4})
+        y = number(
+            "estimate",
+            title=None,
+            scale={"domain": [0, top], "nice": True},
+            axis={"format": number_format, "tickCount": 4},
+        )
         layer: list[Spec] = [{"encoding": {"x": _DATE_AXIS, "y": y}, "layer": layers}]
         if reference is not None:
             layer.append(_rule("y", reference))
-        panels.append(Panel(str(name), chart(150 if frame["panel"].nunique() > 1 else 270, layer=layer)))
+        panels.append(
+            Panel(str(name), chart(150 if frame["panel"].nunique() > 1 else 270, layer=layer))
+        )
     return Figure(title, caption, panels, list(colours.items()) if len(names) > 1 else ())
 
 
 def _series(rows: pd.DataFrame, colour: str, number_format: str) -> list[Spec]:
-    late = rows["provisional"].astype(bool) if "provisional" in rows else pd.Series(False, rows.index)
+    late = (
+        rows["provisional"].astype(bool) if "provisional" in rows else pd.Series(False, rows.index)
+    )
     table = rows[["date", "estimate", "lower", "upper"]].assign(late=late.astype(int))
     label = [{"field": "series", "title": "Series"}] if rows["series"].iloc[0] else []
     tip = {"tooltip": [*label, _DATE_TIP, *tips(number_format)]}
-    style, limits = {"color": colour, "clip": True}, {"y": number("lower"), "y2": {"field": "upper"}}
+    style, limits = (
+        {"color": colour, "clip": True},
+        {"y": number("lower"), "y2": {"field": "upper"}},
+    )
     daily = len(rows) > 2 and rows["date"].diff().median() <= pd.Timedelta(days=1)
     if daily:
         # A missing day breaks the line, and each provisional stretch starts from the last firm day.
@@ -110,15 +138,25 @@ def _series(rows: pd.DataFrame, colour: str, number_format: str) -> list[Spec]:
         layers = [
             {"mark": {"type": "area", "opacity": 0.18, **style}, "encoding": limits},
             {"mark": {"type": "line", **style}, "transform": [{"filter": "!datum.late"}]},
-            {"mark": {"type": "line", "strokeDash": [3, 3], **style}, "transform": [{"filter": "datum.tail"}]},
-            {"mark": {"type": "circle", "opacity": 0, "size": 200, **style, "aria": False}, "encoding": tip},
+            {
+                "mark": {"type": "line", "strokeDash": [3, 3], **style},
+                "transform": [{"filter": "datum.tail"}],
+            },
+            {
+                "mark": {"type": "circle", "opacity": 0, "size": 200, **style, "aria": False},
+                "encoding": tip,
+            },
         ]
     else:
         layers = [
             {"mark": {"type": "rule", "strokeWidth": 1.5, **style}, "encoding": limits},
             {"mark": {"type": "circle", "opacity": 1, "size": 50, **style}, "encoding": tip},
         ]
-    lookup = {"data": {"values": [{"key": 0, "series": rows["series"].iloc[0]}]}, "key": "key", "fields": ["series"]}
+    lookup = {
+        "data": {"values": [{"key": 0, "series": rows["series"].iloc[0]}]},
+        "key": "key",
+        "fields": ["series"],
+    }
     transform = [{"calculate": "0", "as": "key"}, {"lookup": "key", "from": lookup}]
     return [{"data": data(table), "transform": transform, "layer": layers}]
 
@@ -129,20 +167,54 @@ def heat(frame: pd.DataFrame, top: float) -> Spec:
     y = {"field": "age", "type": "ordinal", "title": None, "sort": None, "scale": {"reverse": True}}
     if years:
         y["axis"] = {"values": list(range(0, 121, 20))}
-    colour = number("estimate", scale={**HEAT, "type": "sqrt", "domain": [0, top], "clamp": True}, legend={"format": PERCENT})
+    colour = number(
+        "estimate",
+        scale={**HEAT, "type": "sqrt", "domain": [0, top], "clamp": True},
+        legend={"format": PERCENT},
+    )
     tooltip = [_DATE_TIP, *tips(PERCENT, "age", columns=["estimate"])]
-    encoding = {"x": _DATE_AXIS, "x2": {"field": "end"}, "y": y, "color": colour, "stroke": colour | {"legend": None}, "tooltip": tooltip}
-    return chart(170 if years else 210, data=data(frame), mark={"type": "rect", "aria": False}, encoding=encoding)
+    encoding = {
+        "x": _DATE_AXIS,
+        "x2": {"field": "end"},
+        "y": y,
+        "color": colour,
+        "stroke": colour | {"legend": None},
+        "tooltip": tooltip,
+    }
+    return chart(
+        170 if years else 210,
+        data=data(frame),
+        mark={"type": "rect", "aria": False},
+        encoding=encoding,
+    )
 
 
 def forest(frame: pd.DataFrame, number_format: str = RATIO, *, ratios: bool = True) -> Spec:
     """A point and bar for each `label`, on a log scale around 1 where they are ratios."""
-    y = {"field": "label", "type": "nominal", "sort": None, "title": None, "axis": {"labelLimit": 190, "ticks": False, "domain": False, "labelPadding": 6}}
-    axis = {"values": [1 / 64, 1 / 16, 0.25, 0.5, 1, 2, 4, 16, 64], "format": "~r"} if ratios else {"format": number_format, "tickCount": 4}
-    x = number("estimate", title=None, scale={"type": "log", "nice": False} if ratios else {}, axis=axis)
+    y = {
+        "field": "label",
+        "type": "nominal",
+        "sort": None,
+        "title": None,
+        "axis": {"labelLimit": 190, "ticks": False, "domain": False, "labelPadding": 6},
+    }
+    axis = (
+        {"values": [1 / 64, 1 / 16, 0.25, 0.5, 1, 2, 4, 16, 64], "format": "~r"}
+        if ratios
+        else {"format": number_format, "tickCount": 4}
+    )
+    x = number(
+        "estimate", title=None, scale={"type": "log", "nice": False} if ratios else {}, axis=axis
+    )
     layers = [
-        {"mark": {"type": "rule", "color": COLOURS[0], "strokeWidth": 1.5}, "encoding": {"x": x | {"field": "lower"}, "x2": {"field": "upper"}}},
-        {"mark": {"type": "circle", "color": COLOURS[0], "opacity": 1, "size": 55}, "encoding": {"x": x, "tooltip": tips(number_format, "label")}},
+        {
+            "mark": {"type": "rule", "color": COLOURS[0], "strokeWidth": 1.5},
+            "encoding": {"x": x | {"field": "lower"}, "x2": {"field": "upper"}},
+        },
+        {
+            "mark": {"type": "circle", "color": COLOURS[0], "opacity": 1, "size": 55},
+            "encoding": {"x": x, "tooltip": tips(number_format, "label")},
+        },
     ]
     table = data(frame[["label", "estimate", "lower", "upper"]])
     layer = [{"data": table, "encoding": {"y": y}, "layer": layers}]

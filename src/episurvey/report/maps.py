@@ -38,16 +38,34 @@ def tile_map(frame: pd.DataFrame) -> Spec:
         column=[tile[0] for tile in tiles if tile],
         row=[tile[1] for tile in tiles if tile],
         text=[
-            "\n".join([*textwrap.wrap(area, 15, max_lines=2), "no data" if pd.isna(value) else f"{value:,.0f}" if value >= 10 else f"{value:.1f}"])
+            "\n".join(
+                [
+                    *textwrap.wrap(area, 15, max_lines=2),
+                    "no data"
+                    if pd.isna(value)
+                    else f"{value:,.0f}"
+                    if value >= 10
+                    else f"{value:.1f}",
+                ]
+            )
             for area, value in zip(frame["area"], frame["estimate"], strict=True)
         ],
         dark=(frame["estimate"] > 0.45 * frame["estimate"].max()).astype(int),
     )
-    at = {"x": {"field": "column", "type": "ordinal", "axis": None}, "y": {"field": "row", "type": "ordinal", "axis": None}}
+    at = {
+        "x": {"field": "column", "type": "ordinal", "axis": None},
+        "y": {"field": "row", "type": "ordinal", "axis": None},
+    }
     ink = {"condition": {"test": "datum.dark", "value": "white"}, "value": "black"}
     layers = [
-        {"mark": {"type": "rect", "stroke": "white", "strokeWidth": 4}, "encoding": {"color": _COLOUR}},
-        {"mark": {"type": "text", "lineBreak": "\n", "fontSize": 12, "dy": -8}, "encoding": {"text": {"field": "text"}, "color": ink}},
+        {
+            "mark": {"type": "rect", "stroke": "white", "strokeWidth": 4},
+            "encoding": {"color": _COLOUR},
+        },
+        {
+            "mark": {"type": "text", "lineBreak": "\n", "fontSize": 12, "dy": -8},
+            "encoding": {"text": {"field": "text"}, "color": ink},
+        },
     ]
     encoding = at | {"tooltip": tips(PER_100K, "area")}
     return chart(80 * table["row"].nunique(), data=data(table), encoding=encoding, layer=layers)
@@ -58,7 +76,9 @@ def area_map(frame: pd.DataFrame, path: Path) -> Spec:
     try:
         shapes = _shapes(json.loads(path.read_bytes()))
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
-        raise UsageError(f"{path} cannot be read as GeoJSON or HexJSON. Check report.map in study.yml.") from None
+        raise UsageError(
+            f"{path} cannot be read as GeoJSON or HexJSON. Check report.map in study.yml."
+        ) from None
     rows = json.loads(frame.to_json(orient="records"))
     known = {str(row[key]).casefold(): row for key in ("area", "code") for row in rows}
     features = []
@@ -66,7 +86,9 @@ def area_map(frame: pd.DataFrame, path: Path) -> Spec:
         match = next((known[key] for name in names if (key := str(name).casefold()) in known), {})
         features.append({"type": "Feature", "geometry": geometry, **match})
     if not any("area" in feature for feature in features):
-        raise UsageError(f"No shape of {path} has the code or name of an area, such as {rows[0]['code']}. Check report.map in study.yml.")
+        raise UsageError(
+            f"No shape of {path} has the code or name of an area, such as {rows[0]['code']}. Check report.map in study.yml."
+        )
     colour = {"condition": {"test": "isValid(datum.estimate)", **_COLOUR}, "value": "#e8ebee"}
     return chart(
         480,
@@ -80,7 +102,10 @@ def area_map(frame: pd.DataFrame, path: Path) -> Spec:
 
 def _shapes(document: dict[str, Any]) -> list[tuple[list[object], Spec]]:
     if "hexes" in document:
-        return [([code, *own.values()], _hexagon(own["q"], own["r"], document["layout"])) for code, own in document["hexes"].items()]
+        return [
+            ([code, *own.values()], _hexagon(own["q"], own["r"], document["layout"]))
+            for code, own in document["hexes"].items()
+        ]
     features = [feature for feature in document["features"] if feature["geometry"]]
     first = features[0]["geometry"]["coordinates"] if features else [0, 0]
     while isinstance(first[0], list):
@@ -89,12 +114,19 @@ def _shapes(document: dict[str, Any]) -> list[tuple[list[object], Spec]]:
     squeeze = math.cos(math.radians(first[1])) if abs(first[0]) <= 180 and abs(first[1]) < 90 else 1
 
     def flatten(part: list[Any]) -> list[Any]:
-        return list(map(flatten, part)) if isinstance(part[0], list) else [round(part[0] * squeeze, 4), round(part[1], 4)]
+        return (
+            list(map(flatten, part))
+            if isinstance(part[0], list)
+            else [round(part[0] * squeeze, 4), round(part[1], 4)]
+        )
 
     return [
         (
             [feature.get("id"), *(feature.get("properties") or {}).values()],
-            {"type": feature["geometry"]["type"], "coordinates": flatten(feature["geometry"]["coordinates"])},
+            {
+                "type": feature["geometry"]["type"],
+                "coordinates": flatten(feature["geometry"]["coordinates"]),
+            },
         )
         for feature in features
     ]
@@ -104,6 +136,11 @@ def _hexagon(column: int, row: int, layout: str) -> Spec:
     pointy, shifted = layout.endswith("-r"), int(layout.startswith("odd"))
     along, across = (column, row) if pointy else (row, column)
     centre = math.sqrt(3) * (along + 0.5 * (across % 2 == shifted)), 1.5 * across
-    corners = [(centre[0] + math.sin(i * math.pi / 3), centre[1] + math.cos(i * math.pi / 3)) for i in range(7)]
-    ring = [[round(value, 3) for value in (corner if pointy else corner[::-1])] for corner in corners]
+    corners = [
+        (centre[0] + math.sin(i * math.pi / 3), centre[1] + math.cos(i * math.pi / 3))
+        for i in range(7)
+    ]
+    ring = [
+        [round(value, 3) for value in (corner if pointy else corner[::-1])] for corner in corners
+    ]
     return {"type": "Polygon", "coordinates": [ring]}

@@ -10,7 +10,11 @@ from episurvey.text import percent
 
 _PER_100K = "1e5 * columns('^(estimate|lower|upper)$') as '\\1'"
 _SERIES = "replace(collection, '_', ' ') || ' (' || assay || ')'"
-_COMPARISONS = {"prevalence": "Infected now", "incidence": "Newly infected, a day", "ever_infected": "Ever infected"}
+_COMPARISONS = {
+    "prevalence": "Infected now",
+    "incidence": "Newly infected, a day",
+    "ever_infected": "Ever infected",
+}
 
 
 def serology(read: Source) -> Section:
@@ -30,7 +34,9 @@ def serology(read: Source) -> Section:
         select *, {_SERIES} as series, replace(factor, '_', ' ') || ': ' || level as label
         from results.serology_odds_ratios where estimate is not null order by series, factor, level
     """)
-    accuracy = read("from results.assay_accuracy where since_onset = 'all' and estimate is not null and assay in (select assay from results.seroprevalence) order by all")
+    accuracy = read(
+        "from results.assay_accuracy where since_onset = 'all' and estimate is not null and assay in (select assay from results.seroprevalence) order by all"
+    )
     return Section(
         "Antibodies",
         "The share of people with antibodies, which shows past infection. Estimates allow for the "
@@ -39,26 +45,54 @@ def serology(read: Source) -> Section:
             Figure(
                 "The latest estimates, weighted to the population",
                 "",
-                [Panel(f"{words(name)}, to {day(own['end_date'].iloc[0])}", forest(own, PERCENT, ratios=False)) for name, own in latest.groupby("series")],
+                [
+                    Panel(
+                        f"{words(name)}, to {day(own['end_date'].iloc[0])}",
+                        forest(own, PERCENT, ratios=False),
+                    )
+                    for name, own in latest.groupby("series")
+                ],
             ),
-            *(curves(f"Over time: {name}", "Not weighted to the population.", own) for name, own in regional.groupby("series") if len(own) > 1),
+            *(
+                curves(f"Over time: {name}", "Not weighted to the population.", own)
+                for name, own in regional.groupby("series")
+                if len(own) > 1
+            ),
             Table(
                 "Single samplings",
                 ("Collection", "Region", "Period to", "Estimate", "95% interval"),
-                [(words(row.series), row.panel, day(row.end_date), percent(row.estimate), between(row)) for row in regional.drop_duplicates("series", keep=False).itertuples()],
+                [
+                    (
+                        words(row.series),
+                        row.panel,
+                        day(row.end_date),
+                        percent(row.estimate),
+                        between(row),
+                    )
+                    for row in regional.drop_duplicates("series", keep=False).itertuples()
+                ],
             ),
             Figure(
                 "Odds of a positive result",
                 "Each level is compared with the one that has no bar, other things equal.",
                 [Panel(words(name), forest(own)) for name, own in odds.groupby("series")],
             ),
-            Table("The tests' accuracy", ("Assay", "Measure", "Estimate", "95% interval"), [(row.assay, words(row.measure), percent(row.estimate), between(row)) for row in accuracy.itertuples()]),
+            Table(
+                "The tests' accuracy",
+                ("Assay", "Measure", "Estimate", "95% interval"),
+                [
+                    (row.assay, words(row.measure), percent(row.estimate), between(row))
+                    for row in accuracy.itertuples()
+                ],
+            ),
         ],
     )
 
 
 def app(read: Source) -> Section:
-    daily = read(f"select date, region, {PLACE} as panel, {_PER_100K} from results.app_incidence order by panel, date")
+    daily = read(
+        f"select date, region, {PLACE} as panel, {_PER_100K} from results.app_incidence order by panel, date"
+    )
     whole = daily["region"] == "all"
     last = daily[~whole & (daily["date"] == daily["date"].max())].rename(columns={"region": "area"})
     areas = read("""
@@ -67,7 +101,11 @@ def app(read: Source) -> Section:
             and date = (select max(date) from results.app_hotspots)
         order by rank, area
     """)
-    maps = [Panel("", tile_map(last[["area", "estimate", "lower", "upper"]]))] if last["estimate"].notna().any() else []
+    maps = (
+        [Panel("", tile_map(last[["area", "estimate", "lower", "upper"]]))]
+        if last["estimate"].notna().any()
+        else []
+    )
     if read.map_file and len(areas):
         maps = [Panel("", area_map(areas, read.map_file))]
     return Section(
@@ -76,29 +114,54 @@ def app(read: Source) -> Section:
         "are volunteers, and each figure averages the days before it.",
         [
             curves("New cases a day, for each 100,000 people", "", daily[whole], PER_100K),
-            Figure("Where new cases are highest", "A day, for each 100,000 people, in the latest period.", maps),
+            Figure(
+                "Where new cases are highest",
+                "A day, for each 100,000 people, in the latest period.",
+                maps,
+            ),
             Table(
                 "The ten highest local areas",
                 ("Area", "Region", "Cases per 100,000", "95% interval"),
-                [(row.area, row.region, f"{row.estimate:,.0f}", f"{row.lower:,.0f} to {row.upper:,.0f}") for row in areas.head(10).itertuples()],
+                [
+                    (
+                        row.area,
+                        row.region,
+                        f"{row.estimate:,.0f}",
+                        f"{row.lower:,.0f} to {row.upper:,.0f}",
+                    )
+                    for row in areas.head(10).itertuples()
+                ],
                 "Where intervals overlap, the order is uncertain.",
             ),
-            curves("People with symptoms who have not yet recovered", "", read("from results.app_prevalence where region = 'all' order by date")),
+            curves(
+                "People with symptoms who have not yet recovered",
+                "",
+                read("from results.app_prevalence where region = 'all' order by date"),
+            ),
         ],
     )
 
 
 def together(read: Source) -> Section:
-    table = read("from results.source_comparison where region = 'all' order by source != 'swabs', source, date")
+    table = read(
+        "from results.source_comparison where region = 'all' order by source != 'swabs', source, date"
+    )
     table = table.assign(series=table["source"].map(words))
     figures = []
     for comparison, title in _COMPARISONS.items():
         own = table[table["comparison"] == comparison]
         if own["measures"].nunique() > 1:
             figures.append(curves(title, _what_each_measures(own), own))
-    return Section("The sources side by side", "They measure different things, so compare their shapes more than their levels.", figures)
+    return Section(
+        "The sources side by side",
+        "They measure different things, so compare their shapes more than their levels.",
+        figures,
+    )
 
 
 def _what_each_measures(table: pd.DataFrame) -> str:
     sources = table.drop_duplicates("measures")
-    return " ".join(f"{row.series.split(':')[0]}: {row.measures[0].lower()}{row.measures[1:]}" for row in sources.itertuples())
+    return " ".join(
+        f"{row.series.split(':')[0]}: {row.measures[0].lower()}{row.measures[1:]}"
+        for row in sources.itertuples()
+    )

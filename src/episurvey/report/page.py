@@ -22,15 +22,34 @@ _SECTIONS = (
 def write_report(published: Path, map_file: Path | None) -> Path:
     database, path = published / "results.duckdb", published / "report.html"
     if not database.exists():
-        raise EpisurveyError("Nothing is published yet. Run `episurvey refresh` on the study first.")
+        raise EpisurveyError(
+            "Nothing is published yet. Run `episurvey refresh` on the study first."
+        )
     with connect(database) as connection:
         read = Source(connection, map_file)
         sections = [section for make in _SECTIONS if (section := make(read)).shown]
-        (study,) = records(connection, "select * from results.study, (select release, version from results.releases order by release desc limit 1)")
-        unconverged = [row["fit"] for row in records(connection, "from results.fit_diagnostics where not converged")]
+        (study,) = records(
+            connection,
+            "select * from results.study, (select release, version from results.releases order by release desc limit 1)",
+        )
+        unconverged = [
+            row["fit"]
+            for row in records(connection, "from results.fit_diagnostics where not converged")
+        ]
         points = key_points(read)
-    panels = [panel for section in sections for item in section.shown if isinstance(item, Figure) for panel in item.panels]
-    templates = jinja2.Environment(loader=jinja2.PackageLoader(__package__, "."), autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    panels = [
+        panel
+        for section in sections
+        for item in section.shown
+        if isinstance(item, Figure)
+        for panel in item.panels
+    ]
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, "."),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     page = templates.get_template("template.html").render(
         study=study,

@@ -39,7 +39,11 @@ class Section:
 
     @property
     def shown(self) -> list[Figure | Table]:
-        return [item for item in self.items if item and (item.panels if isinstance(item, Figure) else item.rows)]
+        return [
+            item
+            for item in self.items
+            if item and (item.panels if isinstance(item, Figure) else item.rows)
+        ]
 
 
 def roughly(number: float) -> str:

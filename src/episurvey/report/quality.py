@@ -9,7 +9,9 @@ from episurvey.text import percent
 
 
 def quality(read: Source) -> Section:
-    items = [check(read) for check in (_sample, _sensitivity, _revisions, _inputs, _warnings, _fits)]
+    items = [
+        check(read) for check in (_sample, _sensitivity, _revisions, _inputs, _warnings, _fits)
+    ]
     return Section("How far to trust this", "Checks on the sample, the data and the models.", items)
 
 
@@ -20,14 +22,29 @@ def _sample(read: Source) -> Figure:
         from results.representativeness where sex = 'all' and (region = 'all') != (age_group = 'all')
         order by panel, {BY_AGE}, label
     """)
-    y = {"field": "label", "type": "nominal", "sort": None, "title": None, "axis": {"ticks": False, "domain": False, "labelPadding": 6}}
+    y = {
+        "field": "label",
+        "type": "nominal",
+        "sort": None,
+        "title": None,
+        "axis": {"ticks": False, "domain": False, "labelPadding": 6},
+    }
     axis = {"format": PERCENT, "tickCount": 4}
     layers = [
-        {"mark": {"type": "bar", "color": COLOURS[5]}, "encoding": {"x": number("sample", title=None, axis=axis)}},
-        {"mark": {"type": "tick", "color": "black", "thickness": 2, "opacity": 1}, "encoding": {"x": number("population")}},
+        {
+            "mark": {"type": "bar", "color": COLOURS[5]},
+            "encoding": {"x": number("sample", title=None, axis=axis)},
+        },
+        {
+            "mark": {"type": "tick", "color": "black", "thickness": 2, "opacity": 1},
+            "encoding": {"x": number("population")},
+        },
     ]
     encoding = {"y": y, "tooltip": tips(PERCENT, "label", columns=["sample", "population"])}
-    panels = [Panel(name, chart(20 * len(own), data=data(own), encoding=encoding, layer=layers)) for name, own in table.groupby("panel")]
+    panels = [
+        Panel(name, chart(20 * len(own), data=data(own), encoding=encoding, layer=layers))
+        for name, own in table.groupby("panel")
+    ]
     legend = [("Share of swabs", COLOURS[5]), ("Share of the population", "black")]
     return Figure("Who was swabbed", "The estimates correct for these differences.", panels, legend)
 
@@ -35,10 +52,19 @@ def _sample(read: Source) -> Figure:
 def _sensitivity(read: Source) -> Table:
     table = read(f"from results.sensitivity where {NATIONAL} order by baseline, analysis")
     rows = [
-        (row.analysis, row.baseline, f"{100 * row.max_difference:.3f} points", f"{row.share_inside:.0%}")
+        (
+            row.analysis,
+            row.baseline,
+            f"{100 * row.max_difference:.3f} points",
+            f"{row.share_inside:.0%}",
+        )
         for row in table.itertuples()
     ]
-    return Table("Other modelling choices", ("Variant", "Compared with", "Largest difference", "Days inside its interval"), rows)
+    return Table(
+        "Other modelling choices",
+        ("Variant", "Compared with", "Largest difference", "Days inside its interval"),
+        rows,
+    )
 
 
 def _revisions(read: Source) -> Figure | Table:
@@ -51,9 +77,18 @@ def _revisions(read: Source) -> Figure | Table:
     if table.empty:
         return Figure("", "", [])
     most = table.loc[table["change"].abs().idxmax()]
-    both = pd.concat([table.assign(series="This release"), table.assign(series="The last release", estimate=table["previous_estimate"])])
+    both = pd.concat(
+        [
+            table.assign(series="This release"),
+            table.assign(series="The last release", estimate=table["previous_estimate"]),
+        ]
+    )
     caption = f"New data moves earlier estimates. The largest change was from {percent(most.previous_estimate)} to {percent(most.estimate)}."
-    return curves("Revisions to the share testing positive", caption, both.assign(lower=both["estimate"], upper=both["estimate"]))
+    return curves(
+        "Revisions to the share testing positive",
+        caption,
+        both.assign(lower=both["estimate"], upper=both["estimate"]),
+    )
 
 
 def _inputs(read: Source) -> Table:
@@ -62,7 +97,9 @@ def _inputs(read: Source) -> Table:
         (words(name), *("hidden" if pd.isna(count) else f"{count:,.0f}" for count in counts))
         for name, *counts in table.itertuples(index=False)
     ]
-    caption = "Excluded rows are valid but out of scope, such as void swabs. Rejected rows are faulty."
+    caption = (
+        "Excluded rows are valid but out of scope, such as void swabs. Rejected rows are faulty."
+    )
     return Table("The data", ("Input", "Rows read", "Used", "Excluded", "Rejected"), rows, caption)
 
 
@@ -75,14 +112,27 @@ def _warnings(read: Source) -> Table:
         order by all
     """)
     rows = [(words(row.input), words(row.finding)) for row in table.itertuples()]
-    return Table("Warnings", ("Input", "Warning"), rows, "The team that runs the study has the details.")
+    return Table(
+        "Warnings", ("Input", "Warning"), rows, "The team that runs the study has the details."
+    )
 
 
 def _fits(read: Source) -> Table:
     table = read("from results.fit_diagnostics order by converged, fit")
     rows = [
-        (row.fit, "Yes" if row.converged else "NO", f"{row.max_rhat:.3f}", f"{row.min_ess:,.0f}", f"{row.design_effect:.2f}")
+        (
+            row.fit,
+            "Yes" if row.converged else "NO",
+            f"{row.max_rhat:.3f}",
+            f"{row.min_ess:,.0f}",
+            f"{row.design_effect:.2f}",
+        )
         for row in table.itertuples()
     ]
     title = f"Model fits: {table['converged'].sum()} of {len(table)} converged"
-    return Table(title, ("Fit", "Converged", "R-hat", "Effective draws", "Design effect"), rows, folded=table["converged"].all())
+    return Table(
+        title,
+        ("Fit", "Converged", "R-hat", "Effective draws", "Design effect"),
+        rows,
+        folded=table["converged"].all(),
+    )

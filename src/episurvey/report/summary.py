@@ -13,7 +13,13 @@ _TRENDS = {
 
 
 def chance(probability: float) -> str:
-    return "over 99%" if probability > 0.99 else "under 1%" if probability < 0.01 else f"{probability:.0%}"
+    return (
+        "over 99%"
+        if probability > 0.99
+        else "under 1%"
+        if probability < 0.01
+        else f"{probability:.0%}"
+    )
 
 
 def key_points(read: Source) -> list[str]:
@@ -35,7 +41,9 @@ def _swabs(read: Source) -> list[str]:
     ]
     if table["probability_increasing"].notna().all():
         unclear = "" if trend else "It is not clear which way it is moving. "
-        points.append(f"{unclear}The probability that it is rising is {chance(whole.probability_increasing)}.")
+        points.append(
+            f"{unclear}The probability that it is rising is {chance(whole.probability_increasing)}."
+        )
     if len(regions) > 1:
         high, low = regions[0], regions[-1]
         overlap = ", though their intervals overlap" if high.lower <= low.upper else ""
@@ -60,7 +68,9 @@ def _incidence(read: Source) -> list[str]:
 
 
 def _app(read: Source) -> list[str]:
-    latest = read("from results.app_incidence where region = 'all' and cases is not null order by date desc limit 1")
+    latest = read(
+        "from results.app_incidence where region = 'all' and cases is not null order by date desc limit 1"
+    )
     return [
         f"The symptom app suggests about {roughly(row.cases)} new cases with symptoms a day in the "
         f"period to {day(row.date)}."

@@ -9,12 +9,20 @@ from episurvey.report.summary import chance
 from episurvey.text import percent
 
 _HEADLINE = "from results.positivity where analysis in (select analysis from results.headline)"
-_FACTORS = {"n_children": "Children in household", "lives_with_17_24": "Lives with someone aged 17-24", "ethnicity_white_other": "Ethnicity, in two groups", "contact_carehome": "Care-home contact", "contact_hospital": "Hospital contact"}
+_FACTORS = {
+    "n_children": "Children in household",
+    "lives_with_17_24": "Lives with someone aged 17-24",
+    "ethnicity_white_other": "Ethnicity, in two groups",
+    "contact_carehome": "Care-home contact",
+    "contact_hospital": "Hospital contact",
+}
 _WEEKS = "Dots are the unweighted share of each week's swabs, where it can be published."
 
 
 def positivity(read: Source) -> Section:
-    daily = read(f"select *, {PLACE} as panel {_HEADLINE} and age_group = 'all' order by panel, date")
+    daily = read(
+        f"select *, {PLACE} as panel {_HEADLINE} and age_group = 'all' order by panel, date"
+    )
     weekly = read(f"""
         select {PLACE} as panel, least(week_start + 3, (select max(date) from results.headline)) as date,
             observed as estimate
@@ -28,9 +36,16 @@ def positivity(read: Source) -> Section:
             between(row),
             f"1 in {roughly(row.one_in)}",
             roughly(row.people),
-            words(row.trend) + ("" if pd.isna(row.probability_increasing) else f" ({chance(row.probability_increasing)})"),
+            words(row.trend)
+            + (
+                ""
+                if pd.isna(row.probability_increasing)
+                else f" ({chance(row.probability_increasing)})"
+            ),
         )
-        for row in read("from results.headline order by region != 'all', estimate desc").itertuples()
+        for row in read(
+            "from results.headline order by region != 'all', estimate desc"
+        ).itertuples()
     ]
     return Section(
         "Testing positive",
@@ -50,7 +65,9 @@ def positivity(read: Source) -> Section:
 
 
 def ages(read: Source) -> Section:
-    daily = read(f"select *, 'Aged ' || age_group as panel {_HEADLINE} and age_group != 'all' order by {BY_AGE}, date")
+    daily = read(
+        f"select *, 'Aged ' || age_group as panel {_HEADLINE} and age_group != 'all' order by {BY_AGE}, date"
+    )
     surface = read("""
         with step as (select (max(date) - min(date)) // 30 + 1 as days, min(date) as first from results.age_surface)
         select region, age // 3 * 3 as age, min(date) as date, max(date) + 1 as "end", avg(estimate) as estimate
@@ -58,11 +75,16 @@ def ages(read: Source) -> Section:
         group by region, age // 3, age // 3 * 3, (date - first) // days order by all
     """)
     if surface.empty:
-        grid = daily[["date", "estimate"]].assign(age=daily["age_group"], end=daily["date"] + pd.Timedelta(days=1))
+        grid = daily[["date", "estimate"]].assign(
+            age=daily["age_group"], end=daily["date"] + pd.Timedelta(days=1)
+        )
         panels = [Panel("", heat(grid, grid["estimate"].max()))] if len(grid) else []
     else:
         top = surface["estimate"].quantile(0.998)
-        panels = [Panel(region, heat(own.drop(columns="region"), top)) for region, own in surface.groupby("region")]
+        panels = [
+            Panel(region, heat(own.drop(columns="region"), top))
+            for region, own in surface.groupby("region")
+        ]
     return Section(
         "Age",
         "The share testing positive at each age.",
@@ -72,7 +94,9 @@ def ages(read: Source) -> Section:
 
 def symptoms(read: Source) -> Section:
     def outcomes(analysis: str) -> pd.DataFrame:
-        table = read(f"from results.positivity where analysis = '{analysis}' and {NATIONAL} order by outcome = 'evidence_low', outcome, date")
+        table = read(
+            f"from results.positivity where analysis = '{analysis}' and {NATIONAL} order by outcome = 'evidence_low', outcome, date"
+        )
         return table.assign(series=table["outcome"].str.removeprefix("evidence_").map(words))
 
     late = "Dashed days are provisional: people may still report symptoms at their next visit."
@@ -83,7 +107,11 @@ def symptoms(read: Source) -> Section:
         [
             curves("Testing positive, with and without symptoms", late, outcomes("symptoms")),
             curves("The share of positives who reported symptoms", late, share),
-            curves("Testing positive, by strength of evidence", "High evidence means that the test found two or three genes.", outcomes("evidence")),
+            curves(
+                "Testing positive, by strength of evidence",
+                "High evidence means that the test found two or three genes.",
+                outcomes("evidence"),
+            ),
         ],
     )
 
@@ -94,8 +122,15 @@ def risks(read: Source) -> Section:
             max(if(is_reference, level, null)) over (partition by factor) as reference
         from results.risk_factors where model = 'model_1' qualify not is_reference order by factor, level
     """)
-    labels = [f"{_factor(row.factor)}: {row.level.replace('_', ' ')}" for row in effects.itertuples()]
-    references = "; ".join(dict.fromkeys(f"{_factor(row.factor).lower()} {row.reference.replace('_', ' ')}" for row in effects.itertuples()))
+    labels = [
+        f"{_factor(row.factor)}: {row.level.replace('_', ' ')}" for row in effects.itertuples()
+    ]
+    references = "; ".join(
+        dict.fromkeys(
+            f"{_factor(row.factor).lower()} {row.reference.replace('_', ' ')}"
+            for row in effects.itertuples()
+        )
+    )
     trends = read(f"from results.risk_trends order by factor, {BY_AGE}, age_group, level, date")
     trends = trends.assign(panel="Aged " + trends["age_group"], series=trends["level"].map(words))
     return Section(
@@ -107,7 +142,10 @@ def risks(read: Source) -> Section:
                 f"A value of 2 is twice the exposure of the reference group, other things equal. Bars allow for clustering in households. The references are: {references}.",
                 [Panel("", forest(effects.assign(label=labels)))] if labels else [],
             ),
-            *(curves(f"Testing positive: {_factor(factor).lower()}", "", own) for factor, own in trends.groupby("factor")),
+            *(
+                curves(f"Testing positive: {_factor(factor).lower()}", "", own)
+                for factor, own in trends.groupby("factor")
+            ),
         ],
     )
 
@@ -117,17 +155,35 @@ def incidence(read: Source) -> Section:
         select date, {PLACE} as panel, region, provisional, 1e5 * columns('^(estimate|lower|upper)$') as '\\1'
         from results.incidence where age_group = 'all' order by panel, date
     """)
-    r = read(f"select *, {PLACE} as panel, if(source = 'app', 'Symptom app', 'Swabs') as series from results.reproduction_number order by source desc, panel, date")
+    r = read(
+        f"select *, {PLACE} as panel, if(source = 'app', 'Symptom app', 'Swabs') as series from results.reproduction_number order by source desc, panel, date"
+    )
     late = "Dashed days are provisional: swabs have yet to find most of those infections."
     return Section(
         "New infections and R",
         "New infections are traced back from the swabs, by the day of infection. R is the number of "
         "people that each case infects: above 1 the epidemic grows.",
         [
-            curves("New infections a day, for each 100,000 people", late, daily[daily["region"] == "all"], PER_100K),
-            curves("New infections by region", "A day, for each 100,000 people.", daily[daily["region"] != "all"], PER_100K),
+            curves(
+                "New infections a day, for each 100,000 people",
+                late,
+                daily[daily["region"] == "all"],
+                PER_100K,
+            ),
+            curves(
+                "New infections by region",
+                "A day, for each 100,000 people.",
+                daily[daily["region"] != "all"],
+                PER_100K,
+            ),
             curves("The reproduction number, R", "", r[r["region"] == "all"], RATIO, reference=1),
-            curves("R by region, from swabs", "", r[(r["region"] != "all") & (r["source"] == "swabs")], RATIO, reference=1),
+            curves(
+                "R by region, from swabs",
+                "",
+                r[(r["region"] != "all") & (r["source"] == "swabs")],
+                RATIO,
+                reference=1,
+            ),
         ],
     )
 

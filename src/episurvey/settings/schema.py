@@ -98,7 +98,9 @@ class IncidenceSettings(Section):
     @classmethod
     def _detects(cls, curve: list[float]) -> list[float]:
         if not any(curve):
-            raise ValueError("give the chance of a positive test on days 0, 1, 2, ..., not all zero")
+            raise ValueError(
+                "give the chance of a positive test on days 0, 1, 2, ..., not all zero"
+            )
         return curve
 
 

@@ -60,7 +60,9 @@ def draw_epidemic(country: Country, rng: np.random.Generator, *, peaked: bool = 
     """With `peaked`, controls from 2 October turn the autumn wave over."""
     regional = np.array([_regional_log_rate(*_REGIONS[name], rng) for name in country.regions])
     if peaked:
-        regional += np.interp(EXPOSURE_DAYS, [day_of(9, 1), day_of(10, 2), day_of(10, 18), N_DAYS], [0, 0.7, -1, -1.8])
+        regional += np.interp(
+            EXPOSURE_DAYS, [day_of(9, 1), day_of(10, 2), day_of(10, 18), N_DAYS], [0, 0.7, -1, -1.8]
+        )
     n_districts = len(country.districts)
     local = rng.normal(0, 0.2, (n_districts, 1)) + rng.exponential(0.4, (n_districts, 1)) * _bump(
         rng.uniform(0, N_DAYS, (n_districts, 1)), 10

@@ -34,9 +34,12 @@ class _Care:
     tune: int
     target_accept: float
     thin: int
+    max_depth: int = 10
 
 
 _USUAL = _Care(tune=200, target_accept=0.9, thin=1)
+# Paths of seven steps give a third of the effective draws for half of the gradients.
+_SHORT_PATHS = _Care(tune=150, target_accept=0.88, thin=1, max_depth=3)
 _LONGER = _Care(tune=400, target_accept=0.94, thin=2)
 _SMALLER_STEPS = _Care(tune=400, target_accept=0.99, thin=1)
 
@@ -66,8 +69,13 @@ def fit(
     report: Callable[[Floats], Singles],
     sampling: Sampling,
     progress: Progress,
+    *,
+    costly: bool = False,
 ) -> Posterior:
-    """`report` turns draws of the coefficients into the quantities that must converge."""
+    """`report` turns draws of the coefficients into the quantities that must converge.
+
+    `costly` is for likelihoods whose gradient takes so long that spare effective draws are waste.
+    """
     from episurvey.stats import sampler  # PyMC takes seconds to import; a reused fit needs none
 
     transport = Transport(prior, likelihood, laplace.approximate(prior, likelihood))
@@ -79,6 +87,7 @@ def fit(
             draws=sampling.draws * care.thin,
             tune=care.tune,
             target_accept=care.target_accept,
+            max_depth=care.max_depth,
             seed=sampling.seed,
             cores=CORES.get(),
         )
@@ -90,7 +99,7 @@ def fit(
         return Posterior(coefficients, sds, reported, diagnostics)
 
     progress(f"sampling {sampling.chains} chains of {sampling.draws:,} draws")
-    first = attempt(_USUAL)
+    first = attempt(_SHORT_PATHS if costly else _USUAL)
     if first.diagnostics.converged:
         return first
     progress("not converged; sampling again with more care")

@@ -15,6 +15,7 @@ from episurvey.stats.design import Side
 from episurvey.stats.predictor import Place, Predictor
 
 _NODES = np.arange(-6, 7, 0.25)
+_NEAR = 4.0  # in squared standard errors
 _WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
 
 
@@ -25,13 +26,21 @@ class HouseholdBinomial:
         self, predictor: Predictor, places: tuple[Place, Place], positive: Floats, household: Ints
     ) -> None:
         first, second = map(Side, predictor.surfaces, places)
+        self._last: tuple[Floats, Floats] | None = None
         order = np.lexsort((positive, household))
         # Each household's negatives, then its positives.
         edges = np.searchsorted(
             2 * household[order] + positive[order], np.arange(2 * household.max() + 3)
         )
         sides = first.kernel_arguments(), second.kernel_arguments()
-        self._arguments = (*sides, first.index[order], second.index[order], edges, _NODES, _WEIGHTS)
+        self._arguments = (
+            *sides,
+            first.index[order],
+            second.index[order],
+            edges.astype(np.uint32),
+            _NODES,
+            _WEIGHTS,
+        )
 
     def log_density(self, coefficients: Floats) -> tuple[float, Floats]:
         log_sd = coefficients[-1]
@@ -43,9 +52,17 @@ class HouseholdBinomial:
         return value + log_sd - sd, gradient
 
     def information(self, coefficients: Floats) -> Floats:
-        """The observed curvature by differences, made positive where it is not."""
+        """The observed curvature by differences, made positive where it is not.
+
+        It takes a gradient for each coefficient, so it is kept while the point stays near.
+        """
+        if self._last is not None:
+            point, matrix = self._last
+            if (coefficients - point) @ matrix @ (coefficients - point) < _NEAR:
+                return matrix
         step, start = 1e-4, self.log_density(coefficients)[1]
         moved = [self.log_density(coefficients + m)[1] for m in step * np.eye(len(coefficients))]
         curvature = (start - np.array(moved)) / step
         values, vectors = linalg.eigh((curvature + curvature.T) / 2)
-        return (vectors * np.abs(values)) @ vectors.T
+        self._last = coefficients, (vectors * np.abs(values)) @ vectors.T
+        return self._last[1]

@@ -68,9 +68,11 @@ def cloglog(
         if cell < len(positives):
             if mu < _SERIES_LIMIT:
                 s = mu * mu
-                even = s * (1 / 24 - s * (1 / 2880 - s * (1 / 181440 - s / 9676800)))
+                even = s * (1 / 24 - s * (1 / 2880 - s * (1 / 181440 - s * (1 / 9676800))))
                 log_p = log_a[i] + log_b[j] - mu / 2 + even
-                ratio = 1 - mu / 2 + s * (1 / 12 - s * (1 / 720 - s * (1 / 30240 - s / 1209600)))
+                ratio = (
+                    1 - mu / 2 + s * (1 / 12 - s * (1 / 720 - s * (1 / 30240 - s * (1 / 1209600))))
+                )
             else:
                 p = -math.expm1(-mu)
                 log_p, ratio = math.log(p), mu * (1 - p) / p
@@ -105,7 +107,7 @@ def misclassified(
     for cell in range(len(negatives)):
         i, j = first_index[cell], second_index[cell]
         mu = a[i] * b[j]
-        infected = mu / (1 + mu) if logit_link else -math.expm1(-mu)
+        infected = mu / (1 + mu) if logit_link else _chance(mu)
         clear = 1 / (1 + mu) if logit_link else 1 - infected
         p = sensitivity * infected + false_positive_rate * clear
         q = (1 - sensitivity) * infected + (1 - false_positive_rate) * clear
@@ -150,10 +152,14 @@ def _integrate_household(
     mass, negative_slope, sd_slope = 0.0, 0.0, 0.0
     for node in range(len(nodes)):
         load = negative_mu * factors[node]
-        term, slope = weights[node] * math.exp(floor - load), -load
+        if load - floor > 36 + 3 * len(positive_mus):
+            break
+        rest = load - floor
+        term = weights[node] * (1 - _chance(rest) if rest < 1 else math.exp(-rest))
+        slope = -load
         for k in range(len(positive_mus)):
             mu = positive_mus[k] * factors[node]
-            p = -math.expm1(-mu)
+            p = _chance(mu)
             ratios[k] = mu * (1 - p) / p
             term *= p
             slope += ratios[k]
@@ -176,13 +182,14 @@ def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Float
     factors = np.exp(sd * nodes)
     work = np.empty((3, (edges[2::2] - edges[:-1:2]).max()))
     mus = work[2]
-    table = np.empty((2, _TABLE_SIZE))
+    values, sd_slopes = np.empty(_TABLE_SIZE), np.empty(_TABLE_SIZE)
     for row in range(_TABLE_SIZE):
         summed = math.exp(_TABLE_START + row * _TABLE_STEP)
-        table[0, row], _, table[1, row] = _integrate_household(
+        values[row], _, sd_slopes[row] = _integrate_household(
             summed, mus[:0], factors, nodes, weights, work
         )
     total, sd_slope = 0.0, 0.0
+    # No slices on the common path: each would cost an atomic reference count.
     for household in range(len(edges) // 2):
         start, split, stop = (
             edges[2 * household],
@@ -190,25 +197,32 @@ def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Float
             edges[2 * household + 2],
         )
         summed = 0.0
-        for k in range(stop - start):
-            mus[k] = a[first_index[start + k]] * b[second_index[start + k]]
-            summed += mus[k] if start + k < split else 0.0
+        for swab in range(start, split):
+            summed += a[first_index[swab]] * b[second_index[swab]]
         position = (np.log(summed) - _TABLE_START) / _TABLE_STEP
         if split == stop and 1 <= position < _TABLE_SIZE - 2:
-            value, slope = _cubic(table[0], position)
-            slope, own_sd_slope = slope / _TABLE_STEP, _cubic(table[1], position)[0]
+            i, t = int(position), position - int(position)
+            value, slope = _cubic(t, values[i - 1], values[i], values[i + 1], values[i + 2])
+            slope /= _TABLE_STEP
+            sd_slope += _cubic(
+                t, sd_slopes[i - 1], sd_slopes[i], sd_slopes[i + 1], sd_slopes[i + 2]
+            )[0]
         else:
-            positives = mus[split - start : stop - start]
-            value, slope, own_sd_slope = _integrate_household(
-                summed, positives, factors, nodes, weights, work
+            for swab in range(split, stop):
+                mus[swab - split] = a[first_index[swab]] * b[second_index[swab]]
+            value, slope, own = _integrate_household(
+                summed, mus[: stop - split], factors, nodes, weights, work
             )
+            sd_slope += own
+            for swab in range(split, stop):
+                slope_a[first_index[swab]] += work[0, swab - split]
+                slope_b[second_index[swab]] += work[0, swab - split]
         total += value
-        sd_slope += own_sd_slope
         per_mu = slope / summed
-        for k in range(stop - start):
-            own = per_mu * mus[k] if start + k < split else work[0, start + k - split]
-            slope_a[first_index[start + k]] += own
-            slope_b[second_index[start + k]] += own
+        for swab in range(start, split):
+            own = per_mu * a[first_index[swab]] * b[second_index[swab]]
+            slope_a[first_index[swab]] += own
+            slope_b[second_index[swab]] += own
     gradient = np.zeros(len(coefficients))
     add_surface_gradient(gradient, slope_a, first)
     add_surface_gradient(gradient, slope_b, second)
@@ -216,16 +230,20 @@ def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Float
 
 
 @compiled
-def _cubic(values: Floats, position: float) -> tuple[float, float]:
-    """The cubic through the four nearest values, and its slope."""
-    i = int(position)
-    t, before, here, after, beyond = (
-        position - i,
-        values[i - 1],
-        values[i],
-        values[i + 1],
-        values[i + 2],
-    )
+def _chance(mu: float) -> float:
+    """1 - exp(-mu). Most values are small, and for them a short series is exact and far quicker."""
+    if mu < 0.02:
+        return mu * (
+            1 - mu * (1 / 2 - mu * (1 / 6 - mu * (1 / 24 - mu * (1 / 120 - mu * (1 / 720)))))
+        )
+    return 1 - math.exp(-mu)
+
+
+@compiled
+def _cubic(
+    t: float, before: float, here: float, after: float, beyond: float
+) -> tuple[float, float]:
+    """The cubic through values at -1, 0, 1 and 2, and its slope, at t."""
     square = (before + after) / 2 - here
     cube = (beyond - before) / 6 + (here - after) / 2
     linear = after - here - square - cube

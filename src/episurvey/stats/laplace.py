@@ -51,7 +51,7 @@ def approximate(prior: Prior, likelihood: Likelihood) -> Laplace:
 def _newton_step(
     likelihood: Likelihood, precision: Floats, covariance: Floats, start: Floats
 ) -> tuple[Floats, float]:
-    """The next point, halving the step until it climbs, and the gain that a full step promised."""
+    """The next point, after a search along the step, and the gain that a full step promised."""
 
     def posterior(point: Floats) -> tuple[float, Floats]:
         value, gradient = likelihood.log_density(point)
@@ -60,12 +60,17 @@ def _newton_step(
     value, gradient = posterior(start)
     step = covariance @ gradient
     gain = float(gradient @ step) / 2
-    for halvings in range(40):
-        point = start + step / 2**halvings
-        with np.errstate(invalid="ignore"):
-            if posterior(point)[0] >= value:
-                return point, gain
-    return start, 0.0
+    with np.errstate(invalid="ignore"):
+        for length in 0.5 ** np.arange(40):
+            reached = posterior(start + length * step)[0]
+            if reached >= value:
+                break
+        else:
+            return start, 0.0
+        # Far above the data's level, a Newton step lowers a log rate by only about 1.
+        while gain > _NEAR_GAIN and (further := posterior(start + 2 * length * step)[0]) > reached:
+            length, reached = 2 * length, further
+    return start + length * step, gain
 
 
 def _next_sd(prior: SD, current: float, mode: Floats, variances: Floats) -> float:

@@ -35,9 +35,10 @@ class CellCounts:
             Side(predictor.surfaces[1], places[1]),
         )
         # Neighbouring cells that add to one running sum would each wait for the last, so the
-        # cells are shuffled (in a fixed way), and then those with a positive are put first.
+        # cells are shuffled (in a fixed way) within stretches that fit the processor's cache.
+        # Those with a positive are put first.
         order = np.random.default_rng(0).permutation(len(tested))
-        order = order[np.argsort(positive[order] == 0, kind="stable")]
+        order = order[np.lexsort((second.index[order] // 512, positive[order] == 0))]
         self._arguments: tuple[Any, ...] = (
             first.kernel_arguments(),
             second.kernel_arguments(),

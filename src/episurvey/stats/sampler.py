@@ -58,6 +58,7 @@ def sample(
     draws: int,
     tune: int,
     target_accept: float,
+    max_depth: int,
     seed: int,
     cores: int | None,
 ) -> Chains:
@@ -101,6 +102,7 @@ def sample(
         draws=draws,
         tune=tune,
         target_accept=target_accept,
+        maxdepth=max_depth,
         seed=seed,
         cores=cores,
         save_warmup=False,

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from episurvey.fits.job import Result, estimates
 from episurvey.stats import basis, laplace
-from episurvey.stats.arrays import Floats, Ints
+from episurvey.stats.arrays import Floats, Ints, Singles
 from episurvey.stats.design import Side
 from episurvey.stats.fit import Progress, Sampling, fit
 from episurvey.stats.frailty import HouseholdBinomial
@@ -30,6 +30,7 @@ MODELS = {
     "model_4": ("sex", *JOB_FACTORS),
 }
 _K = 5
+_MANY_ROWS = 200_000
 
 
 @dataclass(frozen=True)
@@ -114,11 +115,13 @@ def fit_risk_factors(
         )
         return [model.age_basis @ by_age.T, *others]
 
-    def checked(coefficients: Floats) -> Floats:
+    def checked(coefficients: Floats) -> Singles:
         age, *others = parts(coefficients)
-        return np.vstack([*others, age] if len(age) > 1 else others)
+        return np.vstack([*others, age] if len(age) > 1 else others).astype(np.float32)
 
-    posterior = fit(prior, likelihood, lambda c: checked(c).astype(np.float32), sampling, progress)
+    posterior = fit(
+        prior, likelihood, checked, sampling, progress, costly=len(rows.day) > _MANY_ROWS
+    )
     age, effects, intercept, household_sd = map(np.exp, parts(posterior.coefficients))
     summary = interval(effects)
     for side in ("lower", "upper"):

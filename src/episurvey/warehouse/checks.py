@@ -13,7 +13,9 @@ from episurvey.warehouse.context import current_study
 
 _SCHEMA = pa.schema(
     {
-        **dict.fromkeys(["suite", "expectation", "on_failure", "description", "message"], pa.string()),
+        **dict.fromkeys(
+            ["suite", "expectation", "on_failure", "description", "message"], pa.string()
+        ),
         "success": pa.bool_(),
         "n_unexpected": pa.int64(),
     }
@@ -33,5 +35,8 @@ def check_tables(
         if suite in relations
         for row in checker.run(suite, relations[suite], batches)
     ]
-    write_index(study.data_docs, rows + (earlier.to_arrow_table().to_pylist() if earlier is not None else []))
+    write_index(
+        study.data_docs,
+        rows + (earlier.to_arrow_table().to_pylist() if earlier is not None else []),
+    )
     return pa.Table.from_pylist(rows, _SCHEMA)

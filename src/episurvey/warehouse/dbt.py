@@ -53,7 +53,9 @@ def _environment(study: Study, as_of: date | None = None) -> dict[str, str]:
 
 def run(study: Study, arguments: Sequence[str]) -> int:
     """Any dbt command, with dbt's own output and exit status."""
-    with subprocess.Popen([*_LAUNCH, *arguments], env=_environment(study), stdin=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [*_LAUNCH, *arguments], env=_environment(study), stdin=subprocess.PIPE
+    ) as process:
         return process.wait()
 
 

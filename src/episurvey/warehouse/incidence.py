@@ -40,7 +40,9 @@ def incidence_table(draws: dict[str, Any], settings: Settings) -> pa.Table:
     curves = np.pad(curves, ((0, max(0, len(weights) - len(curves))), (0, 0)))
     provisional = dates > dates[-1] - provisional_days(typical)
     tables = [ESTIMATES.empty_table()]
-    for region, age_group, positivity in zip(draws["region"], draws["age_group"], draws["positivity"], strict=True):
+    for region, age_group, positivity in zip(
+        draws["region"], draws["age_group"], draws["positivity"], strict=True
+    ):
         if len(dates) < 2:
             break  # one day fixes a level but no slope
         traced = deconvolve(positivity, curves, rng)
@@ -49,21 +51,33 @@ def incidence_table(draws: dict[str, Any], settings: Settings) -> pa.Table:
             series["reproduction_number"] = reproduction_number(traced, weights)[-len(dates) :]
             series["cumulative"] = -np.expm1(-series["incidence"].cumsum(axis=0))
         key = {"region": region, "age_group": age_group, "date": dates, "provisional": provisional}
-        tables += [estimates(quantity=name, **key, **interval(values)) for name, values in series.items()]
+        tables += [
+            estimates(quantity=name, **key, **interval(values)) for name, values in series.items()
+        ]
     return pa.concat_tables(tables)
 
 
 def app_reproduction(daily: DuckDBPyRelation, settings: Settings) -> pa.Table:
     """Each value is dated at the middle of its trailing window."""
-    rng, window, time = np.random.default_rng(settings.seed), settings.app.window_days, settings.incidence.generation_time
+    rng, window, time = (
+        np.random.default_rng(settings.seed),
+        settings.app.window_days,
+        settings.incidence.generation_time,
+    )
     weights, tables = generation_weights(time.mean, time.sd), [ESTIMATES.empty_table()]
     for region, own in daily.order("date").df().groupby("region"):
         if len(own) < window + len(weights):
             continue
         counts = own[["n_active", "n_newly_sick", "n_positive", "n_negative"]].to_numpy(float)
         with np.errstate(invalid="ignore", divide="ignore"):
-            values = reproduction_number(app_incidence_draws(counts, window, _APP_DRAWS, rng), weights)
+            values = reproduction_number(
+                app_incidence_draws(counts, window, _APP_DRAWS, rng), weights
+            )
         dates = own["date"].to_numpy("datetime64[D]")[-len(values) :] - window // 2
         known = np.isfinite(values).all(axis=1)
-        tables.append(estimates(region=region, date=dates[known], provisional=False, **interval(values[known])))
+        tables.append(
+            estimates(
+                region=region, date=dates[known], provisional=False, **interval(values[known])
+            )
+        )
     return pa.concat_tables(tables)

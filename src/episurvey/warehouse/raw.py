@@ -25,7 +25,10 @@ def settings_table(session: Any) -> pa.Table:
         "name": (settings.name, pa.string()),
         "simulated": (settings.simulated, pa.bool_()),
         "as_of": (as_of(), pa.date32()),
-        "unused_files": (unused_files(current_study(session).inputs, settings.input_paths()), _TEXTS),
+        "unused_files": (
+            unused_files(current_study(session).inputs, settings.input_paths()),
+            _TEXTS,
+        ),
         "swab_age_groups": (swabs.age_groups, pa.list_(pa.int32())),
         "swab_start_date": (swabs.start_date, pa.date32()),
         "swab_end_date": (swabs.end_date, pa.date32()),

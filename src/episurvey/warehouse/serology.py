@@ -49,7 +49,14 @@ def weighted_table(cells: DuckDBPyRelation) -> pa.Table:
     for name, _, sample in _samples(cells):
         columns = {"fit": name, **sample.margins()[0], **weighted_prevalence(sample)}
         rows += pd.DataFrame(columns).to_dict("records")
-    figures = [*QUANTILES, "standard_error", "n_tested", "n_positive", "n_empty_cells", "population_covered"]
+    figures = [
+        *QUANTILES,
+        "standard_error",
+        "n_tested",
+        "n_positive",
+        "n_empty_cells",
+        "population_covered",
+    ]
     schema = dict.fromkeys(["fit", *FACTORS], pa.string()) | dict.fromkeys(figures, pa.float64())
     return pa.Table.from_pylist(rows, pa.schema(schema))
 
