@@ -2,13 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: demo test lint install pin
+.PHONY: demo test lint browser install pin
 
 demo: $(INSTALLED)
 	test -f demo/study.yml || $(BIN)/episurvey simulate demo --demo
 	$(BIN)/episurvey refresh demo
 
-test: lint
+test: lint browser
 	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(INSTALLED)
@@ -16,6 +16,13 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/sqlfluff lint models --processes 2
+
+# The report's tests need Chromium, and skip without it. Root on Debian can have it installed.
+browser:
+	@{ command -v chromium || command -v chromium-browser || command -v google-chrome; } >/dev/null \
+		|| [ "$$(id -u)" != 0 ] \
+		|| ! command -v apt-get >/dev/null \
+		|| { apt-get update -qq && apt-get install -qq -y --no-install-recommends chromium >/dev/null; }
 
 install: $(INSTALLED)
 

@@ -1,4 +1,4 @@
-"""Every swab analysis on 1.2 million simulated swabs: the cost, and whether the truth comes back."""
+"""Every swab analysis on 1.2 million simulated swabs: its cost, and whether it finds the truth."""
 
 import argparse
 import tempfile
@@ -14,26 +14,32 @@ _CHECKS = {
     "Days on which the national interval holds the truth": """
         select analysis, avg((positivity between lower and upper)::int) as coverage
         from results.positivity inner join true_positivity using (date, region, age_group)
-        where outcome = 'positive' and region = 'all' and age_group = 'all' group by all order by all
+        where outcome = 'positive' and region = 'all' and age_group = 'all' group by all
+        order by all
     """,
-    "The age surface's peak over the age of 50 (the true surge is at 18 to 23, in late September)": """
-        select region, arg_max(own.age, ratio) as age, arg_max(date, ratio) as date, max(ratio) as ratio
+    "The age surface's peak against age 50 (truly at 18 to 23, in late September)": """
+        select region, arg_max(own.age, ratio) as age, arg_max(date, ratio) as date,
+            max(ratio) as ratio
         from (
-            select *, estimate / max(estimate) filter (age = 50) over (partition by region, date) as ratio
+            select *, estimate / max(estimate) filter (age = 50) over (partition by region,
+                date) as ratio
             from results.age_surface
         ) as own group by all order by all
     """,
     "The share of positives with symptoms, and the share that the visits show": """
-        select avg(estimate) as estimate, min(shown) as shown, avg((shown between lower and upper)::int) as coverage
+        select avg(estimate) as estimate, min(shown) as shown, avg((shown between lower
+            and upper)::int) as coverage
         from results.symptom_share, (
             select avg(symptoms_around::int) as shown from intermediate.int_visits
             where is_positive and visit_date <= '2020-10-18'
         )
         where region = 'all' and not provisional
     """,
-    "Patient-facing against other work at 35+ (truly 3.5 times or more in May, and 1 in October)": """
-        select month(date) as month, avg(estimate) filter (level = 'yes') / avg(estimate) filter (level = 'no') as ratio
-        from results.risk_trends where factor = 'patient_facing' and age_group = '35+' group by all order by all
+    "Patient-facing against other work at 35+ (truly over 3.5 in May, and 1 in October)": """
+        select month(date) as month, avg(estimate) filter (level = 'yes') / avg(estimate) filter
+            (level = 'no') as ratio
+        from results.risk_trends where factor = 'patient_facing' and age_group = '35+'
+        group by all order by all
     """,
 }
 

@@ -1,4 +1,4 @@
-"""The symptom app's time, memory and accuracy on simulated studies of 12 and 120 million reports."""
+"""The symptom app's time, memory and accuracy on 12 and 120 million simulated reports."""
 
 import argparse
 import tempfile
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.harness import episurvey, query, report, slowest
 
-_USERS_PER_MILLION_REPORTS = 28_000
+_USERS_PER_MILLION_REPORTS = 23_300
 _WINDOW = "over (partition by {} order by date rows 13 preceding)"
 _INCIDENCE = f"""
     select sum(estimate) / sum(truth) - 1 as overall, median(abs(estimate / truth - 1)) as daily
@@ -18,7 +18,8 @@ _INCIDENCE = f"""
     where region = 'all' and date >= '2020-05-20'
 """
 _WORST_AREAS = f"""
-    with truth as (select date, area, avg(incidence) {_WINDOW.format("area")} as rate from true_app_areas)
+    with truth as (select date, area, avg(incidence) {_WINDOW.format("area")} as rate
+    from true_app_areas)
     select count(*) as found from results.app_hotspots
     inner join (from truth order by date desc, rate desc limit 20) using (date, area)
     where rank <= 20

@@ -17,12 +17,12 @@ import yaml
 from benchmarks.harness import episurvey, measure, query, report
 from episurvey.paths import PROJECT
 from episurvey.settings import load_settings
-from episurvey.warehouse.swabs import swab_jobs
+from episurvey.warehouse.swabs import SwabTables, swab_jobs
 
 _FIT = """
 import pickle, sys
 with open(sys.argv[1], "rb") as file:
-    print(pickle.load(file).run(lambda message: None)[0].diagnostics.min_ess)
+    print(pickle.load(file).run()[0].diagnostics.min_ess)
 """
 
 
@@ -31,14 +31,17 @@ def prepare(study: Path, react1: Path) -> None:
     settings["inputs"]["swab_counts"] |= {"path": str(react1.resolve()), "constants": {}}
     settings["swabs"] = {"analyses": ["paper"], "end_date": "2020-11-02"}
     (study / "study.yml").write_text(yaml.safe_dump(settings))
-    episurvey("build", study)
+    episurvey("build", study, "--select", "+swab_fits")
     cells = "select *, date - min(date) over () as day from intermediate.int_swab_cells"
     query(study, cells).to_csv(study / "cells.csv")
-    query(study, "from intermediate.int_swab_population").to_csv(study / "population.csv")
+    query(study, "from intermediate.int_swab_population order by all").to_csv(
+        study / "population.csv"
+    )
     with duckdb.connect(study / "warehouse.duckdb", read_only=True) as connection:
-        names = ("cells", "population", "clusters")
-        tables = [connection.table(f"intermediate.int_swab_{name}") for name in names]
-        (job,) = swab_jobs(load_settings(study / "study.yml"), *tables)
+        names = ["swab_plan", "swab_population", "swab_dataset_cells", "swab_outcomes"]
+        names += ["risk_visits", "risk_trend_swabs"]
+        tables = SwabTables(*(connection.table(f"intermediate.int_{name}") for name in names))
+        (job,) = swab_jobs(load_settings(study / "study.yml"), tables)
     (study / "job.pickle").write_bytes(pickle.dumps(job))
 
 

@@ -33,7 +33,7 @@ def main() -> None:
     levels = tuple(tuple(map(str, range(size))) for size in shape)
     sample = Sample(levels, np.ones(shape), tested.astype(float), positive.astype(float))
     job = Job("window", "serology_mrp", fit_mrp, (sample, _EUROIMMUN, Sampling(1, 4, 1000)))
-    first, later = (job.run(lambda _: None)[1] for _ in range(2))
+    first, later = (job.run()[1] for _ in range(2))
     print(f"The first fit of a process, which imports PyMC: {first:.1f} s")
     report("An MRP window", f"{later:.1f} s", "5 s", later < 5)
 

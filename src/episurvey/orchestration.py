@@ -108,6 +108,7 @@ def _start_server(study: Study, *, scheduling: bool) -> None:
     while not server.started:
         if not thread.is_alive() or time.monotonic() > deadline:
             raise EpisurveyError(
-                f"Prefect's local server did not start. Check that the disk has room, delete {home}, and try again."
+                "Prefect's local server did not start. "
+                f"Check that the disk has room, delete {home}, and try again."
             )
         time.sleep(0.05)

@@ -21,4 +21,4 @@ def for_spreadsheet(value: object) -> object:
 def percent(share: float) -> str:
     """A small share keeps two significant digits, so that it never reads as zero."""
     decimals = max(2, 1 - math.floor(math.log10(abs(share) * 100))) if share else 0
-    return f"{share:.{1 if abs(share) >= 0.1 else decimals}%}"
+    return f"{share:.{1 if abs(share) >= 0.03 else decimals}%}"

@@ -58,7 +58,8 @@ def test_relative_exposures_lie_in_their_robust_intervals(study):
 def test_patient_facing_work_matters_in_spring_and_not_in_autumn(study):
     ratios = dict(
         study.rows("""
-        select month(date), avg(estimate) filter (level = 'yes') / avg(estimate) filter (level = 'no')
+        select month(date), avg(estimate) filter (level = 'yes') / avg(estimate) filter (level =
+            'no')
         from results.risk_trends where factor = 'patient_facing' and age_group = '35+' group by all
     """)
     )
@@ -70,7 +71,8 @@ def test_the_surge_is_in_young_adults_in_early_autumn(study):
     peaks = study.rows("""
         select arg_max(own.age, ratio), arg_max(date, ratio)::varchar
         from (
-            select *, estimate / max(estimate) filter (age = 50) over (partition by region, date) as ratio
+            select *, estimate / max(estimate) filter (age = 50) over (partition by region,
+                date) as ratio
             from results.age_surface
         ) as own group by region
     """)
@@ -80,7 +82,8 @@ def test_the_surge_is_in_young_adults_in_early_autumn(study):
 
 def test_the_share_with_symptoms_is_what_the_visits_show(study):
     shown = study.value(
-        "select avg(symptoms_around::int) from intermediate.int_visits where is_positive and visit_date <= '2020-10-18'"
+        "select avg(symptoms_around::int) from intermediate.int_visits "
+        "where is_positive and visit_date <= '2020-10-18'"
     )
     share = study.frame("from results.symptom_share where region = 'all'")
     assert share.provisional.sum() == 14

@@ -89,7 +89,8 @@ def test_areas_share_out_their_regions_cases(study):
     gaps = study.frame("""
         select sum(cases_per_100k * population) / 1e5 / any_value(cases) as ratio
         from results.app_hotspots
-        inner join (select area, sum(population) as population from intermediate.int_app_population group by all) using (area)
+        inner join (select area, sum(population) as population
+        from intermediate.int_app_population group by all) using (area)
         inner join results.app_incidence using (date, region)
         where date = '2020-11-01' and cases > 0 group by region
     """)
@@ -114,7 +115,10 @@ def test_the_classifiers_auc_is_the_rank_sum_statistic(study):
 
 def test_the_real_exports_spellings_and_faults(build, tmp_path):
     files = {
-        "patients.csv": "id,year_of_birth,gender,ladcd\na,1980.0,1,E08000003\nb,2035,0,E08000003\nc,1880,0,E08000003",
+        "patients.csv": (
+            "id,year_of_birth,gender,ladcd\na,1980.0,1,E08000003\nb,2035,0,E08000003\n"
+            "c,1880,0,E08000003"
+        ),
         "assessments.csv": "patient_id,created_at,health_status,fatigue,loss_of_smell\n"
         "a,2020-05-01 23:30:00.123000+01:00,not_healthy,significant,True\n"
         "a,2020-05-01 09:00:00+01:00,healthy,,\nb,2020-05-01 09:00:00+01:00,healthy,no,False\n"

@@ -11,7 +11,10 @@ from episurvey.warehouse.validate import validated_settings
 from tests.support.studies import POPULATION, counts, write_study
 
 COUNT_ROW = "insert into this (status, span_days) values ('used', 90)"
-SERUM_ROWS = "insert into this (status, file, n_positive, n_equivocal, n_negative) values ('used', 'a', 1, 50, 9), ('used', 'b', 1, 1, 1)"
+SERUM_ROWS = (
+    "insert into this (status, file, n_positive, n_equivocal, n_negative) values ('used', 'a', 1, "
+    "50, 9), ('used', 'b', 1, 1, 1)"
+)
 CELLS = "update intermediate.int_swab_cells set"
 # Each expectation's suite, and what to do to the demo's warehouse to trip it.
 DAMAGE = {
@@ -31,20 +34,33 @@ DAMAGE = {
     "population.one_row_a_cell": "insert into this from this limit 1",
     "population.whole": "update this set status = 'rejected' where row_number = 9",
     "areas.nested": "update this set upper_tier = 'x'",
-    "boosted_areas.minority": "insert into this (status) values ('used'); update intermediate.int_swab_population set stratum = 'x'",
-    "serology_samples.void_rate": "update this set status = 'excluded', reason = 'void or pending' where age > 40",
+    "boosted_areas.minority": (
+        "insert into this (status) values ('used'); "
+        "update intermediate.int_swab_population set stratum = 'x'"
+    ),
+    "serology_samples.void_rate": (
+        "update this set status = 'excluded', reason = 'void or pending' where age > 40"
+    ),
     "serology_samples.result_fits_value": "update this set is_positive = true",
     "serology_counts.few_equivocal": SERUM_ROWS,
     "serology_counts.one_file_a_cell": SERUM_ROWS,
-    "assay_validation.enough_sera": "insert into this (status, n_positive, n_negative) values ('used', 9, 1)",
+    "assay_validation.enough_sera": (
+        "insert into this (status, n_positive, n_negative) values ('used', 9, 1)"
+    ),
     "app_users.plausible_ages": "update this set age = 120 where age = 40 or age = 50",
-    "app_reports.steady_volume": "update intermediate.int_app_daily set n_active = 0 where date = '2020-10-12'",
+    "app_reports.steady_volume": (
+        "update intermediate.int_app_daily set n_active = 0 where date = '2020-10-12'"
+    ),
     "app_reports.mostly_healthy": "update this set is_healthy = not is_healthy",
     "app_tests.void_rate": "update this set reason = 'failed or waiting'",
     "positivity.lower_limit": "update this set lower = 1 where date = '2020-06-01'",
     "positivity.upper_limit": "update this set upper = 0 where date = '2020-06-01'",
-    "positivity.no_missing_days": "delete from this where date = '2020-06-01' and region = 'London'",
-    "positivity.regions_average_to_total": "update this set estimate = estimate * 3 where region != 'all'",
+    "positivity.no_missing_days": (
+        "delete from this where date = '2020-06-01' and region = 'London'"
+    ),
+    "positivity.regions_average_to_total": (
+        "update this set estimate = estimate * 3 where region != 'all'"
+    ),
     "positivity.regions_add_up": "delete from this where region = 'London'",
     "observed_weekly.regions_add_up": "update this set n_tested = 1 where region = 'London'",
     "representativeness.groups_are_sampled": "update this set sample_share = 0.001",

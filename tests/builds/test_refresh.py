@@ -128,7 +128,9 @@ def test_no_identifier_is_published(first):
 def test_no_small_or_daily_count_is_published(first):
     columns = published(
         first,
-        "select schema_name, table_name, column_name from duckdb_columns() where column_name like 'n\\_%' escape '\\' and column_name not in ('n_empty_cells', 'n_days')",
+        "select schema_name, table_name, column_name from duckdb_columns() "
+        "where column_name like 'n\\_%' escape '\\' and column_name not in ('n_empty_cells', "
+        "'n_days')",
     )
     for schema, table, column in columns.itertuples(index=False):
         assert published(first, f"from {schema}.{table} where {column} between 1 and 4").empty, (

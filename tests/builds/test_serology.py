@@ -136,7 +136,10 @@ def test_another_country_runs_from_its_own_files(build):
         for region in ("Zürich", "Genève", "Bern")
         for ages in ("20-49", "50+")
     )
-    panels = "assay,truth,n_positive,n_negative\nkit,infected,99,1\nkit,infected,80,20\nkit,uninfected,0,300"
+    panels = (
+        "assay,truth,n_positive,n_negative\nkit,infected,99,1\nkit,infected,80,20\n"
+        "kit,uninfected,0,300"
+    )
     assay = {"positive_from": 10, "equivocal_from": 8}
     settings = {"serology": {"age_groups": [20, 50], "assays": {"kit": assay}}}
     study = build(

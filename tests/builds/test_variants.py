@@ -20,7 +20,8 @@ CELLS = [
     "int_app_daily",
 ]
 COMPARED = [f"from intermediate.{name} order by all" for name in CELLS] + [
-    "select date, age_group, n_tested from staging.stg_swab_counts where excluded_reason is null order by all",
+    "select date, age_group, n_tested from staging.stg_swab_counts "
+    "where excluded_reason is null order by all",
     "select participant_id, age, ct_n, symptoms_around from intermediate.int_visits order by all",
     "select input, n_used, n_rejected from quality.input_summary order by all",
 ]

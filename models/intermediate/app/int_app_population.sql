@@ -25,7 +25,8 @@ cells as (
         population.population
     from population
     cross join study
-    left join {{ ref('int_districts') }} as districts on population.district = districts.spelling_key
+    left join {{ ref('int_districts') }} as districts
+        on population.district = districts.spelling_key
     asof left join bounds on population.age_from >= bounds.age_from
 )
 

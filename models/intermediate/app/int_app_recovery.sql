@@ -36,10 +36,11 @@ select
         case
             when days.day = 30 then 1
             when method = 'gamma' then published.recovered_share
-            else 1 - product(1 - days.n_recovered / greatest(days.n_at_risk, 1)) over (order by days.day)
+            else 1 - product(1 - days.n_recovered / greatest(days.n_at_risk, 1)) over so_far
         end,
         10
     ) as recovered_share
 from days
 inner join published on days.day = published.day
 cross join {{ ref('raw_settings') }} as settings
+window so_far as (order by days.day)

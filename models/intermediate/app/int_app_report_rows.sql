@@ -1,14 +1,9 @@
-{%- set terms = [
-    'intercept', 'age', 'male', 'loss_of_smell', 'persistent_cough', 'severe_fatigue',
-    'skipped_meals',
-] -%}
-
 with classifier as (
-    select
-        {%- for term in terms %}
-        min(coefficient) filter (term = '{{ term }}') as {{ term }}{{ ',' if not loop.last }}
-        {%- endfor %}
-    from {{ ref('app_classifier') }}
+    pivot {{ ref('app_classifier') }}
+    on term in (
+        intercept, age, male, loss_of_smell, persistent_cough, severe_fatigue, skipped_meals
+    )
+    using min(coefficient)
 ),
 
 judged as (
@@ -42,7 +37,8 @@ judged as (
             when not reports.healthy
                 then cast(
                     classifier.intercept
-                    + classifier.age * cast(year(reports.reported_at) - users.year_of_birth as smallint)
+                    + classifier.age
+                    * cast(year(reports.reported_at) - users.year_of_birth as smallint)
                     + if(users.is_male, classifier.male, 0)
                     + if(reports.loss_of_smell, classifier.loss_of_smell, 0)
                     + if(reports.persistent_cough, classifier.persistent_cough, 0)

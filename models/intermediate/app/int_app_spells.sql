@@ -14,7 +14,8 @@ positives as (
         test_date
     from tests
     where result = 'positive'
-    qualify coalesce(test_date - lag(test_date) over (partition by user_number order by test_date) > 90, true)
+    window in_turn as (partition by user_number order by test_date)
+    qualify coalesce(test_date - lag(test_date) over in_turn > 90, true)
 ),
 
 days as (

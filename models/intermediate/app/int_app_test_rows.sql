@@ -6,7 +6,8 @@ with tests as (
                 case
                     when fault_reason is not null then null
                     when mechanism in ('blood', 'other') then 'not a swab'
-                    when coalesce(result, 'waiting') in ('failed', 'waiting') then 'failed or waiting'
+                    when coalesce(result, 'waiting') in ('failed', 'waiting')
+                        then 'failed or waiting'
                     when test_date is null then 'no date'
                 end
             ) as excluded_reason

@@ -7,7 +7,7 @@ with repeats as (
 study as (
     select
         if(count(region) >= count(nhs_region), 'region', 'nhs_region') as geography,
-        (select max(year(date)) from {{ ref('int_app_dates') }} where not is_stray) as last_year
+        (select max(year(date)) filter (not is_stray) from {{ ref('int_app_dates') }}) as last_year
     from {{ ref('stg_app_users') }}
 ),
 

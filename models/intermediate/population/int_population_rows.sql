@@ -16,8 +16,7 @@ areas as (
 ),
 
 placed as (
-    select
-        population.* replace (coalesce(population.region, areas.area_region) as region)
+    select population.* replace (coalesce(population.region, areas.area_region) as region)
     from {{ ref('stg_population') }} as population
     left join areas on population.local_authority_key = areas.area_key
 ),
@@ -41,8 +40,10 @@ judged as (
             case
                 when age_to < age_from
                     then {{ rejected("'age_to'", 'age_to', "'is below age_from. Swap them'") }}
-                -- ONS's codes for countries, regions and counties, and for other countries' districts.
-                when is_unplaced and regexp_full_match(local_authority, '(K0\d|[EWSN]92|E1[0-3])\d{6}')
+                -- ONS's codes for countries, regions and counties, and then for districts.
+                when
+                    is_unplaced
+                    and regexp_full_match(local_authority, '(K0\d|[EWSN]92|E1[0-3])\d{6}')
                     then {{ excluded("'a total of districts'") }}
                 when
                     is_unplaced

@@ -159,7 +159,7 @@ select
     input,
     'too_many_levels' as finding,
     format(
-        'The column {} of {} has {:,} different values, which is beyond the limit. Check that it is '
+        'The column {} of {} has {:,} different values, which is over the limit. Check that it is '
         || 'the right column, or group its values under `values` in study.yml.',
         column_name,
         input,

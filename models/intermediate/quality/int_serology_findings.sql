@@ -73,7 +73,7 @@ findings (severity, finding, message) as (
         'assay_uninformative',
         format(
             'The assay ''{}'' is not clearly better than chance ({}), so its results cannot be '
-            || 'adjusted. Check that infected and uninfected are not swapped, or add validation sera.',
+            || 'adjusted. Check that infected and uninfected are not swapped, or add sera.',
             assay,
             string_agg(format('{} {:.1f}%', measure, 100 * estimate), ', ' order by measure)
         )
@@ -87,7 +87,7 @@ findings (severity, finding, message) as (
         'panels_disagree',
         format(
             'The panels for the {} of ''{}'' disagree ({} right). They were pooled, so the '
-            || 'intervals may be too narrow. Set used_for_adjustment to no on any that do not apply.',
+            || 'intervals may be too narrow. Set used_for_adjustment to no on any that is unfit.',
             measure,
             assay,
             listed
@@ -110,8 +110,8 @@ findings (severity, finding, message) as (
         'warning',
         'samples_not_weighted',
         format(
-            '{:,} samples of ''{}'' are left out of its weighted results, because their region, age '
-            || 'or sex is unknown or not in the population{}.',
+            '{:,} samples of ''{}'' are left out of its weighted results, because their region, '
+            || 'age or sex is unknown or not in the population{}.',
             sum(cells.n_tested),
             cells.collection,
             coalesce(' (' || string_agg(distinct if(region_is_known, null, region)) || ')', '')
@@ -165,7 +165,7 @@ findings (severity, finding, message) as (
     select
         'warning',
         'unknown_collection',
-        format('study.yml has settings for ''{}'', but no sample is in that collection.', collection)
+        format('study.yml has settings for ''{}'', but that collection has no samples.', collection)
     from {{ ref('raw_collections') }}
     where collection is not null and lower(collection) not in (select cells.collection from cells)
 

@@ -222,10 +222,11 @@ findings (severity, finding, message) as (
                 if(bool_or(has_household), null, 'household_id')
             ])) as absent
         from {{ ref('int_visit_levels') }}
-        where exists (
-            select 1 from {{ ref('int_swab_plan') }}
-            where is_run and analysis in ('risk_factors', 'risk_trends', 'symptom_ordinal')
-        )
+        where
+            exists (
+                select 1 from {{ ref('int_swab_plan') }}
+                where is_run and analysis in ('risk_factors', 'risk_trends', 'symptom_ordinal')
+            )
         having count(*) > 0
     ) as factors
     where len(absent) > 0

@@ -5,7 +5,9 @@ with judged as (
             {{ staged_verdict('counts') }},
             case
                 when end_date < start_date
-                    then {{ rejected("'end_date'", 'end_date', "'is before start_date. Swap them'") }}
+                    then {{ rejected(
+                        "'end_date'", 'end_date', "'is before start_date. Swap them'"
+                    ) }}
                 -- Beside rows that have a level, a row for `all` would count their samples again.
                 {%- for factor in ['coalesce(region, nhs_region)', 'age_group', 'sex'] %}
                 when {{ factor }} is null and count({{ factor }}) over alongside > 0

@@ -12,7 +12,7 @@ given as (
         any_value(geography) as geography,
         count(region) > 0 as uses_region,
         bool_or(region_is_known) as has_known_region,
-        count(age_group) > 0 and exists (select 1 from population where age_from is not null)
+        count(age_group) > 0 and (select count(age_from) > 0 from population)
             as uses_age,
         coalesce(bool_or(sex in (select population.sex from population)), false) as uses_sex
     from {{ ref('int_serology_cells') }}

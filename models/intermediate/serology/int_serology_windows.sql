@@ -25,7 +25,8 @@ windows as (
         collection,
         assay,
         kind,
-        unnest(windows, recursive := true)
+        struct_extract(unnest(windows), 'start_date') as start_date,
+        struct_extract(unnest(windows), 'end_date') as end_date
     from series
     union
     select
@@ -43,10 +44,10 @@ windows as (
         series.collection,
         series.assay,
         series.kind,
-        series.last_date - cast(steps.days_back as integer) - 27 as start_date,
-        series.last_date - cast(steps.days_back as integer) as end_date
+        series.last_date - cast(steps.back as integer) - 27 as start_date,
+        series.last_date - cast(steps.back as integer) as end_date
     from series
-    cross join range(0, greatest(series.last_date - series.first_date - 20, 1), 7) as steps (days_back)
+    cross join range(0, greatest(series.last_date - series.first_date - 20, 1), 7) as steps (back)
     where series.kind = 'rolling'
 )
 

@@ -12,18 +12,21 @@ features (feature, is_present, description) as (
     ('visits', exists (select 1 from visits), 'visits, not counts'),
     (
         'symptoms',
-        exists (select 1 from visits where symptoms_around is not null),
+        (select count(symptoms_around) > 0 from visits),
         'visits with symptoms'
     ),
-    ('ct_values', exists (select 1 from visits where n_genes > 0), 'visits with Ct values'),
+    ('ct_values', (select count(mean_ct) > 0 from visits), 'visits with Ct values'),
     (
         'households',
-        exists (select 1 from visits where household_id is not null),
+        (select count(household_id) > 0 from visits),
         'visits with household_id'
     ),
     (
         'population_ethnicity',
-        exists (select 1 from visits semi join population on visits.ethnicity = population.ethnicity),
+        exists (
+            select 1 from visits
+            inner join population on visits.ethnicity = population.ethnicity
+        ),
         'ethnicity in both the visits and the population'
     ),
     (

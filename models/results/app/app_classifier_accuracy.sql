@@ -5,7 +5,9 @@ with tests as (
         max(days.score) as score
     from {{ ref('int_app_test_rows') }} as tests
     inner join {{ ref('int_app_days') }} as days on tests.user_number = days.user_number
-    where tests.status = 'used' and days.is_symptomatic and tests.test_date - days.date between 0 and 7
+    where
+        tests.status = 'used' and days.is_symptomatic
+        and tests.test_date - days.date between 0 and 7
     group by tests.user_number, tests.test_date, tests.result
 ),
 

@@ -18,7 +18,9 @@ counts as (
 ),
 
 windows as (
-    {{ over_trailing_window('counts', ['region', 'area', 'age_from'], ['n_active', 'n_predicted']) }}
+    {{ over_trailing_window(
+        'counts', ['region', 'area', 'age_from'], ['n_active', 'n_predicted']
+    ) }}
 ),
 
 by_age as (
@@ -108,9 +110,10 @@ select
     {%- endfor %}
     case
         when shared.estimate is not null
-            then cast(rank() over (partition by shared.date order by cases_per_100k desc) as integer)
+            then cast(rank() over worst_first as integer)
     end as rank,
     areas.area_name
 from shared
 inner join areas on shared.area = areas.area
+window worst_first as (partition by shared.date order by cases_per_100k desc)
 order by all

@@ -14,8 +14,9 @@ inner join {{ ref('int_app_prevalence') }} as prevalence
         incidence.date = prevalence.date
         and incidence.region = prevalence.region
         and incidence.has_all_users = prevalence.has_all_users
-window both_ways as (
-    partition by incidence.date, incidence.region order by incidence.has_all_users desc
-)
+window
+    both_ways as (
+        partition by incidence.date, incidence.region order by incidence.has_all_users desc
+    )
 qualify not incidence.has_all_users
 order by all

@@ -33,7 +33,7 @@ models:
         description: True for the last days, of which swabs have seen less than half.
 
   - name: reproduction_number
-    description: The reproduction number, from the renewal equation.
+    description: R from the renewal equation. The app's needs ten positives in its window.
     data_tests:
       - unique_key: {arguments: {columns: [source, date, region]}}
       - ordered_interval

@@ -5,7 +5,7 @@ with sources as (
         'swabs' as source,
         'People who would test positive, with or without symptoms.' as measures
     from {{ ref('positivity') }}
-    where age_group = 'all' and analysis in (select headline.analysis from {{ ref('headline') }} as headline)
+    where age_group = 'all' and analysis in (select analysis from {{ ref('headline') }})
     union all by name
     select
         *,

@@ -19,8 +19,12 @@ measures as (
         observed_lower as lower,
         observed_upper as upper,
         n
-    from {{ ref('assay_limits') }}
-    anti join stated using (assay, measure, since_onset)
+    from {{ ref('assay_limits') }} as panels
+    anti join stated
+        on
+            panels.assay = stated.assay
+            and panels.measure = stated.measure
+            and panels.since_onset = stated.since_onset
     union all by name
     select * from stated
 )

@@ -1,7 +1,7 @@
 with datasets as (
     select
         analysis,
-        unnest(outcomes, recursive := true)
+        unnest(outcomes) as planned
     from {{ ref('int_swab_plan') }}
 ),
 
@@ -40,11 +40,12 @@ select
     cast(coalesce(swabs.n_positive, 0) as bigint) as n_positive,
     fitted.analysis = 'symptoms' and {{ symptoms_are_provisional('fitted.date') }} as provisional
 from {{ ref('swab_estimates') }} as fitted
-inner join datasets on fitted.analysis = datasets.analysis and fitted.outcome = datasets.outcome
+inner join datasets
+    on fitted.analysis = datasets.analysis and fitted.outcome = datasets.planned.outcome
 inner join people on fitted.region = people.region and fitted.age_group = people.age_group
 left join swabs
     on
-        datasets.dataset = swabs.dataset
+        datasets.planned.dataset = swabs.dataset
         and fitted.date = swabs.date
         and fitted.region = swabs.region
         and fitted.age_group = swabs.age_group

@@ -1,4 +1,7 @@
-"""Data Docs on disk. Great Expectations' pages call on other hosts, so these are cut off from them."""
+"""Data Docs on disk.
+
+Great Expectations' pages call on other hosts, so these are cut off from them.
+"""
 
 import html
 import re
@@ -11,13 +14,16 @@ _HEAD = """<meta charset="utf-8">
 <meta http-equiv="x-dns-prefetch-control" content="off">
 <style>
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }
-table { border-collapse: collapse; margin: .5rem 0 } h4, h5 { font-size: 1.1rem; margin: 1rem 0 .3rem }
-td, th { border-bottom: 1px solid #ddd; padding: .3rem .7rem; text-align: left; vertical-align: top }
+table { border-collapse: collapse; margin: .5rem 0 } h4,
+    h5 { font-size: 1.1rem; margin: 1rem 0 .3rem }
+td, th { border-bottom: 1px solid #ddd; padding: .3rem .7rem; text-align: left; vertical-align: top
+    }
 .badge { background: #eee; border-radius: 3px; padding: 0 .3em } .text-danger { color: #b3261e }
 .fa-check-circle::before { content: "passed"; color: #1b6e3c; font-style: normal }
 .fa-times::before { content: "FAILED"; color: #b3261e; font-style: normal; font-weight: bold }
 nav, footer, .modal, .d-print-none, .navigation-sidebar, [data-toggle="collapse"] { display: none }
 </style>"""
+_ROW = '<tr><td><a href="{suite}.html">{suite}</a><td>{expectation}<td>{result}<td>{message}'
 _REMOTE = re.compile(
     r"<head>.*?</head>|<script\b.*?</script>|<(link|img|meta)\b[^>]*>", re.S | re.I
 )
@@ -25,15 +31,16 @@ _REMOTE = re.compile(
 
 def write_page(folder: Path, suite: str, page: str) -> None:
     folder.mkdir(exist_ok=True)
-    text = f"<!doctype html>{_HEAD}<title>{html.escape(suite)}</title><a href=index.html>All suites</a>"
+    text = f"<!doctype html>{_HEAD}<title>{suite}</title><a href=index.html>All suites</a>"
     (folder / f"{suite}.html").write_text(text + _REMOTE.sub("", page), encoding="utf-8")
 
 
 def write_index(folder: Path, rows: Iterable[Mapping[str, Any]]) -> None:
     lines = "".join(
-        f'<tr><td><a href="{row["suite"]}.html">{row["suite"]}</a><td>{html.escape(row["expectation"])}'
-        f"<td>{'passed' if row['success'] else '<b class=text-danger>' + row['on_failure'] + '</b>'}"
-        f"<td>{'' if row['success'] else html.escape(row['message'])}"
+        _ROW.format(
+            **{key: html.escape(str(value or "")) for key, value in row.items()},
+            result="passed" if row["success"] else f"<b class=text-danger>{row['on_failure']}</b>",
+        )
         for row in sorted(rows, key=lambda row: (row["success"], row["suite"]))
     )
     folder.mkdir(exist_ok=True)

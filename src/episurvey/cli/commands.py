@@ -11,7 +11,7 @@ import typer
 
 from episurvey import __version__
 from episurvey.errors import EpisurveyError
-from episurvey.simulate import Plan
+from episurvey.simulate import DEMO, Plan
 from episurvey.study import Study
 
 app = typer.Typer(
@@ -78,7 +78,7 @@ def simulate(
         return usual * swabs // Plan.swabs if given is None else given
 
     n_samples = scaled(serology_samples, Plan.serology_samples)
-    n_users = scaled(app_users, Plan.app_users)
+    n_users = scaled(app_users, DEMO.app_users if demo else Plan.app_users)
     study = simulate_study(folder, Plan(swabs, n_samples, n_users, seed, demo, peaked))
     print(f"Simulated {swabs:,} swabs, {n_samples:,} blood samples and {n_users:,} app users")
     print(f"The inputs are in {study.inputs}")
@@ -118,7 +118,8 @@ def build(
     print(f"\nThe results are in {study.warehouse}, in the schemas results and quality.")
     if study.published.exists():
         print(
-            "`episurvey query` reads the last release until the next refresh, or with --warehouse these."
+            "`episurvey query` reads the last release until the next refresh, or with --warehouse "
+            "these."
         )
 
 

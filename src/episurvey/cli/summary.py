@@ -114,7 +114,8 @@ def _limits(row: dict[str, Any]) -> str:
 def _print_fits(connection: DuckDBPyConnection) -> None:
     for fit in records(connection, "from results.fit_diagnostics where not converged order by fit"):
         why = fit["note"] or (
-            f"R-hat {fit['max_rhat']:.3f}, ESS {fit['min_ess']:.0f}, {fit['divergences']} divergences"
+            f"R-hat {fit['max_rhat']:.3f}, ESS {fit['min_ess']:.0f}, {fit['divergences']} "
+            "divergences"
         )
         print(
             f"Warning: the fit {for_terminal(fit['fit'])} did not converge ({why}). "

@@ -42,7 +42,11 @@ def run_jobs(
     for job in jobs:
         folder = f"{job.analysis}/{fingerprint(job)}"
         stored = store.diagnostics(folder)
-        row = {"fit": job.name, "analysis": job.analysis, "design_effect": job.design_effect}
+        row: dict[str, Any] = {
+            "fit": job.name,
+            "analysis": job.analysis,
+            "design_effect": job.design_effect,
+        }
         rows[job.name] = {**row, "folder": folder, "reused": stored is not None, **(stored or {})}
         if stored is None:
             pending.append(job)

@@ -16,7 +16,10 @@ _CORRELATION = np.array(
 
 
 def hellewell(parameters: Floats = _MEAN) -> Floats:
-    """Days, and then any further axes of the four parameters. It is piecewise linear in the logit."""
+    """Days, and then any further axes of the four parameters.
+
+    It is piecewise linear in the logit.
+    """
     peak, (day, rise, fall) = parameters[0], np.exp(parameters[1:])
     from_peak = np.subtract.outer(np.arange(DAYS), day)
     return special.expit(peak + np.where(from_peak < 0, rise, -fall) * from_peak)

@@ -16,7 +16,10 @@ def generation_weights(mean: float, sd: float) -> Floats:
 
 
 def reproduction_number(incidence: Singles, weights: Floats) -> Singles:
-    """Days x draws. The result begins `len(weights) - 1` days later, once a generation has passed."""
+    """Days x draws.
+
+    The result begins `len(weights) - 1` days later, once a generation has passed.
+    """
     return incidence[len(weights) - 1 :] / convolve(incidence, weights)
 
 

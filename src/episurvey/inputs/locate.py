@@ -47,7 +47,10 @@ def unused_files(inputs: Path, patterns: Mapping[str, str | None]) -> list[str]:
 
 
 def input_hashes(inputs: Path, patterns: Mapping[str, str | None]) -> dict[str, str]:
-    """For an input of one file, that file's SHA-256. For several, the SHA-256 of theirs in order."""
+    """For an input of one file, that file's SHA-256.
+
+    For several, the SHA-256 of theirs in order.
+    """
     hashes = {}
     for name, pattern in patterns.items():
         with suppress(InputError, OSError):  # the build will say what is wrong

@@ -12,7 +12,9 @@ _UNCONVERGED = """
 
 
 def audit(study: Study) -> None:
-    """dbt's tests and the blocking expectations have already passed, or the build would have failed."""
+    """dbt's tests and the blocking expectations have already passed, or the build would have
+    failed.
+    """
     with connect(study.warehouse) as connection:
         for (fit,) in connection.sql(_UNCONVERGED).fetchall():
             raise EpisurveyError(

@@ -26,7 +26,8 @@ _HISTORY = {
         },
     ),
     "revisions": Entry(
-        "How each estimate moved from one release to the next. Key columns that its table lacks are null.",
+        "How each estimate moved from one release to the next. "
+        "Key columns that its table lacks are null.",
         {
             "release": "The later release.",
             "table_name": "The result table.",

@@ -44,7 +44,10 @@ class History:
         return self._study.releases / f"{number:04}"
 
     def releases(self) -> list[Release]:
-        """Those that were published. One that a killed run left beyond the link is not among them."""
+        """Those that were published.
+
+        One that a killed run left beyond the link is not among them.
+        """
         numbers = sorted(
             int(path.name) for path in self._study.releases.glob("*") if path.name.isdigit()
         )

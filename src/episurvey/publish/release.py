@@ -25,7 +25,9 @@ from episurvey.warehouse.connection import connect, literal
 _QUALITY = {
     "input_summary": "from quality.input_summary",
     "findings": "select distinct severity, input, finding from quality.findings order by all",
-    "expectations": "select * exclude (message, n_unexpected) from quality.expectations order by all",
+    "expectations": (
+        "select * exclude (message, n_unexpected) from quality.expectations order by all"
+    ),
 }
 # They differ between two builds of the same data.
 _INCIDENTAL = {"fit_diagnostics": ["seconds", "reused", "folder"], "study": ["as_of"]}
@@ -66,7 +68,8 @@ def publish(study: Study, settings: Settings, input_hashes: dict[str, str]) -> R
                 connection.execute("detach database if exists previous; checkpoint")
                 for name in table_sizes(connection).keys() & dictionary.keys():
                     connection.execute(
-                        f"comment on table results.{name} is {literal(dictionary[name].description)}"
+                        f"comment on table results.{name} is "
+                        f"{literal(dictionary[name].description)}"
                     )
                 write_csvs(connection, folder / "csv")
                 write_workbook(

@@ -107,8 +107,10 @@ def _notes(book: Any, bold: Any, min_count: int, entries: Mapping[str, Entry]) -
     sheet.set_column(0, 1, 28)
     notes = [
         "Lower and upper are the limits of a 95% interval. 'all' marks a total.",
-        f"Counts of 1 to {min_count - 1} are left empty, as are those that would reveal them, and daily counts.",
-        "Provisional rows will be revised as more data comes in. Any estimate can move between releases.",
+        f"Counts of 1 to {min_count - 1} are left empty, as are those that would reveal them, and "
+        "daily counts.",
+        "Provisional rows will be revised as more data comes in. "
+        "Any estimate can move between releases.",
         "Do not quote the estimates of a fit that fit_diagnostics marks as not converged.",
     ]
     sheet.write_column(0, 0, notes)

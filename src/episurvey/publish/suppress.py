@@ -58,7 +58,7 @@ def cells_to_hide(
         return bool(parts) and (len(parts) == 1 or sum(parts) < max(min_count, len(parts) + 1))
 
     while hidden:
-        if any([hide_one_of([line.total, *line.parts]) for line in lines if is_thin(line)]):  # noqa: C419
+        if sum(hide_one_of([line.total, *line.parts]) for line in lines if is_thin(line)):
             continue
         exposed = _derivable(lines, hidden | unknown) - unknown
         near = [
@@ -69,13 +69,11 @@ def cells_to_hide(
         ]
         scopes = {cell.scope for cell in exposed}
         steps = max(1, len(exposed) // (8 * max(len(scopes), 1)))
-        if not any(
-            [
-                hide_one_of(c for c in near if c.scope == scope)
-                for scope in scopes
-                for _ in range(steps)
-            ]
-        ):  # noqa: C419
+        if not sum(
+            hide_one_of(c for c in near if c.scope == scope)
+            for scope in scopes
+            for _ in range(steps)
+        ):
             break
     return hidden
 

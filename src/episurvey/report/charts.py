@@ -1,4 +1,7 @@
-"""Vega-Lite charts. Users' text reaches them only as data, never as an expression or a field name."""
+"""Vega-Lite charts.
+
+Users' text reaches them only as data, never as an expression or a field name.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,8 +14,8 @@ Spec = dict[str, Any]
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-PERCENT, RATIO, PER_100K = ".3~%", ".2f", ",.3~r"
-HEAT = {"scheme": "viridis", "reverse": True}
+PERCENT, RATIO, PER_100K = ".3~%", ".2~f", ",.3~r"
+HEAT = {"scheme": "yellowgreenblue"}
 _CONFIG = {
     "font": "system-ui, sans-serif",
     "view": {"stroke": None},
@@ -27,13 +30,19 @@ _CONFIG = {
     },
     "legend": {"orient": "bottom", "title": None, "gradientThickness": 10},
 }
-_MONTHS = "utcFormat(datum.value, utcdate(datum.value) > 1 ? '%-d %b' : utcmonth(datum.value) ? '%b' : '%Y')"
+_MONTHS = """utcFormat(
+    datum.value, utcdate(datum.value) > 1 ? '%-d %b' : utcmonth(datum.value) ? '%b' : '%Y'
+)"""
 _DATE_AXIS = {
     "field": "date",
     "type": "temporal",
     "title": None,
     "scale": {"type": "utc"},
-    "axis": {"grid": False, "tickCount": {"expr": "ceil(width / 70)"}, "labelExpr": _MONTHS},
+    "axis": {
+        "grid": False,
+        "tickCount": {"expr": "min(8, ceil(width / 60))"},
+        "labelExpr": _MONTHS,
+    },
 }
 _DATE_TIP = {
     "field": "date",
@@ -90,10 +99,10 @@ def curves(
     frame = frame.assign(**{name: "" for name in ("panel", "series") if name not in frame})
     names = list(frame["series"].unique())
     colours = {name: COLOURS[i % len(COLOURS)] for i, name in enumerate(names)}
-    panels = []
+    panels, x = [], _shared_dates(frame)
     for name, own in frame.groupby("panel", sort=False):
         scope = frame if same_scale else own
-        top = max(scope["estimate"].max() * 1.1, scope["upper"].quantile(0.97)) or 1
+        top = _top(scope)
         layers = [
             layer
             for series, rows in own.groupby("series", sort=False)
@@ -110,13 +119,32 @@ def curves(
             scale={"domain": [0, top], "nice": True},
             axis={"format": number_format, "tickCount": 4},
         )
-        layer: list[Spec] = [{"encoding": {"x": _DATE_AXIS, "y": y}, "layer": layers}]
+        layer: list[Spec] = [{"encoding": {"x": x, "y": y}, "layer": layers}]
         if reference is not None:
             layer.append(_rule("y", reference))
         panels.append(
             Panel(str(name), chart(150 if frame["panel"].nunique() > 1 else 270, layer=layer))
         )
     return Figure(title, caption, panels, list(colours.items()) if len(names) > 1 else ())
+
+
+def _top(frame: pd.DataFrame) -> float:
+    """Where data is thin a band can tower over its line, so the highest few limits are cut off."""
+    firm = frame[~frame["provisional"].astype(bool)] if "provisional" in frame else frame
+    latest = firm.loc[firm["date"] == firm["date"].max(), "upper"]
+    limits = frame["upper"].quantile(0.97 if frame["date"].nunique() > 30 else 1)
+    return float(max([frame["estimate"].max() * 1.1, limits, *latest])) or 1.0
+
+
+def _shared_dates(frame: pd.DataFrame) -> Spec:
+    """The same span for every panel, with room for the points of a sparse series."""
+    first, last = frame["date"].min(), frame["date"].max()
+    if frame.empty:
+        return _DATE_AXIS
+    is_sparse = frame["date"].nunique() <= (last - first).days or first == last
+    room = max((last - first) / 15, pd.Timedelta(days=1)) * is_sparse
+    domain = [int(day.timestamp() * 1000) for day in (first - room, last + room)]
+    return _DATE_AXIS | {"scale": {"type": "utc", "domain": domain}}
 
 
 def _series(rows: pd.DataFrame, colour: str, number_format: str) -> list[Spec]:
@@ -164,13 +192,19 @@ def _series(rows: pd.DataFrame, colour: str, number_format: str) -> list[Spec]:
 def heat(frame: pd.DataFrame, top: float) -> Spec:
     """`estimate` over dates from `date` to `end`, and over `age` labels or years."""
     years = frame["age"].dtype.kind == "i"
-    y = {"field": "age", "type": "ordinal", "title": None, "sort": None, "scale": {"reverse": True}}
+    y: Spec = {
+        "field": "age",
+        "type": "ordinal",
+        "title": None,
+        "sort": None,
+        "scale": {"reverse": True},
+    }
     if years:
         y["axis"] = {"values": list(range(0, 121, 20))}
     colour = number(
         "estimate",
         scale={**HEAT, "type": "sqrt", "domain": [0, top], "clamp": True},
-        legend={"format": PERCENT},
+        legend={"format": PERCENT, "type": "gradient", "gradientLength": 220},
     )
     tooltip = [_DATE_TIP, *tips(PERCENT, "age", columns=["estimate"])]
     encoding = {
@@ -178,13 +212,12 @@ def heat(frame: pd.DataFrame, top: float) -> Spec:
         "x2": {"field": "end"},
         "y": y,
         "color": colour,
-        "stroke": colour | {"legend": None},
         "tooltip": tooltip,
     }
     return chart(
         170 if years else 210,
         data=data(frame),
-        mark={"type": "rect", "aria": False},
+        mark={"type": "rect", "aria": False, "x2Offset": 0.7, "y2Offset": 0.5},
         encoding=encoding,
     )
 
@@ -194,19 +227,22 @@ def forest(frame: pd.DataFrame, number_format: str = RATIO, *, ratios: bool = Tr
     y = {
         "field": "label",
         "type": "nominal",
-        "sort": None,
+        "scale": {"domain": list(frame["label"])},
         "title": None,
-        "axis": {"labelLimit": 190, "ticks": False, "domain": False, "labelPadding": 6},
+        "axis": {"labelLimit": 230, "ticks": False, "domain": False, "labelPadding": 6},
     }
-    axis = (
+    axis: Spec = (
         {"values": [1 / 64, 1 / 16, 0.25, 0.5, 1, 2, 4, 16, 64], "format": "~r"}
         if ratios
         else {"format": number_format, "tickCount": 4}
     )
     x = number(
-        "estimate", title=None, scale={"type": "log", "nice": False} if ratios else {}, axis=axis
+        "estimate",
+        title=None,
+        scale={"type": "log", "nice": False, "padding": 8} if ratios else {},
+        axis=axis,
     )
-    layers = [
+    layers: list[Spec] = [
         {
             "mark": {"type": "rule", "color": COLOURS[0], "strokeWidth": 1.5},
             "encoding": {"x": x | {"field": "lower"}, "x2": {"field": "upper"}},
@@ -217,7 +253,7 @@ def forest(frame: pd.DataFrame, number_format: str = RATIO, *, ratios: bool = Tr
         },
     ]
     table = data(frame[["label", "estimate", "lower", "upper"]])
-    layer = [{"data": table, "encoding": {"y": y}, "layer": layers}]
+    layer: list[Spec] = [{"data": table, "encoding": {"y": y}, "layer": layers}]
     return chart(20 * len(frame) + 10, layer=[_rule("x", 1), *layer] if ratios else layer)
 
 

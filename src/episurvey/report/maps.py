@@ -50,7 +50,7 @@ def tile_map(frame: pd.DataFrame) -> Spec:
             )
             for area, value in zip(frame["area"], frame["estimate"], strict=True)
         ],
-        dark=(frame["estimate"] > 0.45 * frame["estimate"].max()).astype(int),
+        dark=(frame["estimate"] > 0.6 * frame["estimate"].max()).astype(int),
     )
     at = {
         "x": {"field": "column", "type": "ordinal", "axis": None},
@@ -68,11 +68,17 @@ def tile_map(frame: pd.DataFrame) -> Spec:
         },
     ]
     encoding = at | {"tooltip": tips(PER_100K, "area")}
-    return chart(80 * table["row"].nunique(), data=data(table), encoding=encoding, layer=layers)
+    return chart(
+        80 * table["row"].nunique(),
+        data=data(table),
+        encoding=encoding,
+        layer=layers,
+        usermeta={"narrow": True},
+    )
 
 
 def area_map(frame: pd.DataFrame, path: Path) -> Spec:
-    """A shape is matched to an area by any of its properties that equals the area's code or name."""
+    """A shape finds its area by any property that equals the area's code or name."""
     try:
         shapes = _shapes(json.loads(path.read_bytes()))
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
@@ -83,11 +89,14 @@ def area_map(frame: pd.DataFrame, path: Path) -> Spec:
     known = {str(row[key]).casefold(): row for key in ("area", "code") for row in rows}
     features = []
     for names, geometry in shapes:
-        match = next((known[key] for name in names if (key := str(name).casefold()) in known), {})
+        match: Spec = next(
+            (known[key] for name in names if (key := str(name).casefold()) in known), {}
+        )
         features.append({"type": "Feature", "geometry": geometry, **match})
     if not any("area" in feature for feature in features):
         raise UsageError(
-            f"No shape of {path} has the code or name of an area, such as {rows[0]['code']}. Check report.map in study.yml."
+            f"No shape of {path} has the code or name of an area, such as {rows[0]['code']}. "
+            "Check report.map in study.yml."
         )
     colour = {"condition": {"test": "isValid(datum.estimate)", **_COLOUR}, "value": "#e8ebee"}
     return chart(

@@ -19,23 +19,31 @@ _COMPARISONS = {
 
 def serology(read: Source) -> Section:
     regional = read(f"""
-        select *, {PLACE} as panel, {_SERIES} as series, start_date + cast((end_date - start_date) // 2 as int) as date
-        from results.seroprevalence order by series, region != 'all', region, date
+        select *, {PLACE} as panel, {_SERIES} as series,
+            start_date + cast((end_date - start_date) // 2 as int) as date
+        from results.seroprevalence
+        -- A region's one or two points make no trend, where the whole collection has them too.
+        qualify region = 'all' or count(*) filter (region = 'all') over (partition by series) not
+            in (1, 2)
+        order by series, region != 'all', region, date
     """)
     latest = read(f"""
         select *, {_SERIES} as series,
-            case when age_group != 'all' then 'Aged ' || age_group when sex != 'all' then sex else {PLACE} end as label
+            case when age_group != 'all' then 'Aged ' || age_group
+                when sex != 'all' then upper(sex[1]) || sex[2:] else {PLACE} end as label
         from results.seroprevalence_weighted where method = 'mrp'
         qualify end_date = max(end_date) over (partition by collection, assay)
             and start_date = max(start_date) over (partition by collection, assay, end_date)
         order by series, sex != 'all', age_group != 'all', region != 'all', {BY_AGE}, label
     """)
     odds = read(f"""
-        select *, {_SERIES} as series, replace(factor, '_', ' ') || ': ' || level as label
+        select *, {_SERIES} as series, upper(factor[1]) || replace(factor[2:], '_',
+            ' ') || ': ' || level as label
         from results.serology_odds_ratios where estimate is not null order by series, factor, level
     """)
     accuracy = read(
-        "from results.assay_accuracy where since_onset = 'all' and estimate is not null and assay in (select assay from results.seroprevalence) order by all"
+        "from results.assay_accuracy where since_onset = 'all' and estimate is not null and assay "
+        "in (select assay from results.seroprevalence) order by all"
     )
     return Section(
         "Antibodies",
@@ -91,7 +99,8 @@ def serology(read: Source) -> Section:
 
 def app(read: Source) -> Section:
     daily = read(
-        f"select date, region, {PLACE} as panel, {_PER_100K} from results.app_incidence order by panel, date"
+        f"select date, region, {PLACE} as panel, {_PER_100K} from results.app_incidence "
+        "order by panel, date"
     )
     whole = daily["region"] == "all"
     last = daily[~whole & (daily["date"] == daily["date"].max())].rename(columns={"region": "area"})
@@ -110,7 +119,8 @@ def app(read: Source) -> Section:
         maps = [Panel("", area_map(areas, read.map_file))]
     return Section(
         "The symptom app",
-        "New cases with symptoms, from app users who fell ill and were invited to a test. The users "
+        "New cases with symptoms, from app users who fell ill and were invited to a test. "
+        "The users "
         "are volunteers, and each figure averages the days before it.",
         [
             curves("New cases a day, for each 100,000 people", "", daily[whole], PER_100K),
@@ -144,7 +154,8 @@ def app(read: Source) -> Section:
 
 def together(read: Source) -> Section:
     table = read(
-        "from results.source_comparison where region = 'all' order by source != 'swabs', source, date"
+        "from results.source_comparison where region = 'all' "
+        "order by source != 'swabs', source, date"
     )
     table = table.assign(series=table["source"].map(words))
     figures = []

@@ -30,7 +30,8 @@ def write_report(published: Path, map_file: Path | None) -> Path:
         sections = [section for make in _SECTIONS if (section := make(read)).shown]
         (study,) = records(
             connection,
-            "select * from results.study, (select release, version from results.releases order by release desc limit 1)",
+            "select * from results.study, (select release, version from results.releases "
+            "order by release desc limit 1)",
         )
         unconverged = [
             row["fit"]
@@ -58,7 +59,9 @@ def write_report(published: Path, map_file: Path | None) -> Path:
         unconverged=unconverged,
         sections=sections,
         specs=[panel.spec for panel in panels],
-        vega=vl_convert.javascript_bundle().replace("</script", "<\\/script"),
+        vega=vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;").replace(
+            "</script", "<\\/script"
+        ),
     )
     partial = path.with_name(".report.partial")
     try:

@@ -4,6 +4,7 @@ from episurvey.report.parts import between, day, roughly
 from episurvey.report.source import NATIONAL, Source
 from episurvey.text import percent
 
+_WHOM = {True: "people of the sampled ages", False: "those sampled"}
 _TRENDS = {
     "increasing": "is rising",
     "probably increasing": "is probably rising",
@@ -61,15 +62,18 @@ def _incidence(read: Source) -> list[str]:
         where {NATIONAL} and source = 'swabs' and not r.provisional order by date desc limit 1
     """)
     return [
-        f"On {day(row.date)}, the last day that swabs can speak for, about {roughly(row.infections)} "
-        f"people were newly infected, and R was {row.estimate:.1f} ({row.lower:.1f} to {row.upper:.1f})."
+        f"On {day(row.date)}, the last day that swabs can speak for, about "
+        f"{roughly(row.infections)} "
+        f"people were newly infected, and R was {row.estimate:.1f} ({row.lower:.1f} to "
+        f"{row.upper:.1f})."
         for row in latest.itertuples()
     ]
 
 
 def _app(read: Source) -> list[str]:
     latest = read(
-        "from results.app_incidence where region = 'all' and cases is not null order by date desc limit 1"
+        "from results.app_incidence where region = 'all' and cases is not null "
+        "order by date desc limit 1"
     )
     return [
         f"The symptom app suggests about {roughly(row.cases)} new cases with symptoms a day in the "
@@ -86,12 +90,13 @@ def _serology(read: Source) -> list[str]:
             union all by name
             select *, false as weighted from results.seroprevalence where region = 'all'
         )
-        qualify row_number() over (partition by collection order by weighted desc, end_date desc, assay) = 1
+        qualify row_number() over (partition by collection
+        order by weighted desc, end_date desc, assay) = 1
             and weighted = max(weighted) over ()
         order by end_date desc, collection limit 3
     """)
     return [
-        f"About {percent(row.estimate)} of {'people of the sampled ages' if row.weighted else 'those sampled'} "
+        f"About {percent(row.estimate)} of {_WHOM[row.weighted]} "
         f"had antibodies in the period to {day(row.end_date)} ({between(row)}"
         + (")." if row.collection == "all" else f"; from {row.collection.replace('_', ' ')}).")
         for row in latest.itertuples()

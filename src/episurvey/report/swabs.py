@@ -24,7 +24,8 @@ def positivity(read: Source) -> Section:
         f"select *, {PLACE} as panel {_HEADLINE} and age_group = 'all' order by panel, date"
     )
     weekly = read(f"""
-        select {PLACE} as panel, least(week_start + 3, (select max(date) from results.headline)) as date,
+        select {PLACE} as panel, least(week_start + 3, (select max(date)
+        from results.headline)) as date,
             observed as estimate
         from results.observed_weekly where age_group = 'all' and observed is not null
     """)
@@ -57,7 +58,8 @@ def positivity(read: Source) -> Section:
                 "The latest day",
                 ("Region", "Estimate", "95% interval", "Ratio", "People", "Trend"),
                 rows,
-                "The bracket is the probability of a rise. A trend is called from 95%, and called probable from 80%.",
+                "The bracket is the probability of a rise. A trend is called "
+                "from 95%, and called probable from 80%.",
             ),
             curves("By region", _WEEKS, daily[~whole], points=weekly),
         ],
@@ -66,11 +68,14 @@ def positivity(read: Source) -> Section:
 
 def ages(read: Source) -> Section:
     daily = read(
-        f"select *, 'Aged ' || age_group as panel {_HEADLINE} and age_group != 'all' order by {BY_AGE}, date"
+        f"select *, 'Aged ' || age_group as panel {_HEADLINE} and age_group != 'all' "
+        f"order by {BY_AGE}, date"
     )
     surface = read("""
-        with step as (select (max(date) - min(date)) // 30 + 1 as days, min(date) as first from results.age_surface)
-        select region, age // 3 * 3 as age, min(date) as date, max(date) + 1 as "end", avg(estimate) as estimate
+        with step as (select (max(date) - min(date)) // 30 + 1 as days, min(date) as first
+        from results.age_surface)
+        select region, age // 3 * 3 as age, min(date) as date, max(date) + 1 as "end",
+            avg(estimate) as estimate
         from results.age_surface, step where age < 90
         group by region, age // 3, age // 3 * 3, (date - first) // days order by all
     """)
@@ -95,7 +100,8 @@ def ages(read: Source) -> Section:
 def symptoms(read: Source) -> Section:
     def outcomes(analysis: str) -> pd.DataFrame:
         table = read(
-            f"from results.positivity where analysis = '{analysis}' and {NATIONAL} order by outcome = 'evidence_low', outcome, date"
+            f"from results.positivity where analysis = '{analysis}' and {NATIONAL} "
+            "order by outcome = 'evidence_low', outcome, date"
         )
         return table.assign(series=table["outcome"].str.removeprefix("evidence_").map(words))
 
@@ -120,7 +126,8 @@ def risks(read: Source) -> Section:
     effects = read("""
         select factor, level, estimate, lower_clustered as lower, upper_clustered as upper,
             max(if(is_reference, level, null)) over (partition by factor) as reference
-        from results.risk_factors where model = 'model_1' qualify not is_reference order by factor, level
+        from results.risk_factors where model = 'model_1' qualify not is_reference
+        order by factor, level
     """)
     labels = [
         f"{_factor(row.factor)}: {row.level.replace('_', ' ')}" for row in effects.itertuples()
@@ -139,7 +146,8 @@ def risks(read: Source) -> Section:
         [
             Figure(
                 "Relative exposure, at ages 16 to 74",
-                f"A value of 2 is twice the exposure of the reference group, other things equal. Bars allow for clustering in households. The references are: {references}.",
+                "A value of 2 is twice the exposure of the reference group, other things equal. "
+                f"Bars allow for clustering in households. The references are: {references}.",
                 [Panel("", forest(effects.assign(label=labels)))] if labels else [],
             ),
             *(
@@ -152,16 +160,20 @@ def risks(read: Source) -> Section:
 
 def incidence(read: Source) -> Section:
     daily = read(f"""
-        select date, {PLACE} as panel, region, provisional, 1e5 * columns('^(estimate|lower|upper)$') as '\\1'
+        select date, {PLACE} as panel, region, provisional,
+            1e5 * columns('^(estimate|lower|upper)$') as '\\1'
         from results.incidence where age_group = 'all' order by panel, date
     """)
     r = read(
-        f"select *, {PLACE} as panel, if(source = 'app', 'Symptom app', 'Swabs') as series from results.reproduction_number order by source desc, panel, date"
+        f"select *, {PLACE} as panel, if(source = 'app', 'From the symptom app', 'From swabs') as "
+        "series from results.reproduction_number order by source desc, panel, date"
     )
+    whole = r[r["region"] == "all"]
     late = "Dashed days are provisional: swabs have yet to find most of those infections."
     return Section(
         "New infections and R",
-        "New infections are traced back from the swabs, by the day of infection. R is the number of "
+        "New infections are traced back from the swabs, by the day of infection. "
+        "R is the number of "
         "people that each case infects: above 1 the epidemic grows.",
         [
             curves(
@@ -176,7 +188,14 @@ def incidence(read: Source) -> Section:
                 daily[daily["region"] != "all"],
                 PER_100K,
             ),
-            curves("The reproduction number, R", "", r[r["region"] == "all"], RATIO, reference=1),
+            curves(
+                "The reproduction number, R",
+                "",
+                whole.assign(panel=whole["series"], series=""),
+                RATIO,
+                reference=1,
+                same_scale=False,
+            ),
             curves(
                 "R by region, from swabs",
                 "",

@@ -23,7 +23,7 @@ def mrp_model(sample: Sample, accuracy: Accuracy) -> tuple[Predictor, Misclassif
     intercept = Term("intercept", 0, np.ones((n_regions * n_ages, 1)), point, fixed(2.5))
     predictor = assemble(
         [
-            Term("age_by_region", 0, np.kron(regions, ages), point, half_normal(1)),
+            Term("age_by_region", 0, np.kron(regions, ages).astype(float), point, half_normal(1)),
             Term("age", 0, np.tile(ages, (n_regions, 1)), point, half_normal(1)),
             Term("region", 0, np.repeat(regions, n_ages, axis=0), point, half_normal(1)),
             Term("sex", 1, np.eye(n_sexes)[:, 1:] - 1 / n_sexes, point, fixed(1)),

@@ -13,3 +13,6 @@ class Plan:
     seed: int = 1
     demo: bool = False
     peaked: bool = False
+
+
+DEMO = Plan(app_users=100_000, demo=True)

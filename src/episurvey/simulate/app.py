@@ -137,7 +137,10 @@ def _reports(
 def _tests(
     ids: pa.Array, day: Ints, illness: Ints, illnesses: _Illnesses, rng: np.random.Generator
 ) -> pa.Table:
-    """Some take a test soon after first reporting an illness. A few are not invited, or not swabs."""
+    """Some take a test soon after first reporting an illness.
+
+    A few are not invited, or not swabs.
+    """
     reported, first = np.unique(illness[illness >= 0], return_index=True)
     when = day[illness >= 0][first] + rng.integers(0, 3, len(first))
     taken = (rng.random(len(first)) < _TAKES_TEST) & (when < N_DAYS)

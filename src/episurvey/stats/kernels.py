@@ -95,11 +95,10 @@ def misclassified(
     second_index: Ints,
     negatives: Floats,
     positives: Floats,
-    logit_link: bool,
-    sensitivity: float,
-    false_positive_rate: float,
+    test: tuple[bool, float, float],
 ) -> tuple[float, Floats, float, float]:
     """Binomial counts from an imperfect test. Also gives the derivatives for its two rates."""
+    logit_link, sensitivity, false_positive_rate = test
     a = np.exp(surface_values(coefficients, first))
     b = np.exp(surface_values(coefficients, second))
     slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -53,9 +54,11 @@ class MisclassifiedBinomial(CellCounts):
         if not abs(shifts[0]) + abs(shifts[1]) < 200:
             return -math.inf, np.zeros(len(coefficients))
         rates = list(map(_right_and_wrong, self._priors, shifts))
-        value, gradient, hit_slope, false_slope = kernels.misclassified(
-            coefficients, *self._arguments, self._logit_link, rates[0][0], rates[1][1]
+        arguments: tuple[Any, ...] = (
+            *self._arguments,
+            (self._logit_link, rates[0][0], rates[1][1]),
         )
+        value, gradient, hit_slope, false_slope = kernels.misclassified(coefficients, *arguments)
         for i, slope in ((-2, hit_slope), (-1, -false_slope)):
             prior, (right, wrong) = self._priors[i], rates[i]
             value -= prior.a * math.log1p(wrong / right) + prior.b * math.log1p(right / wrong)

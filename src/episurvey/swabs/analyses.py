@@ -24,7 +24,7 @@ class SharedTrend:
 
 @dataclass(frozen=True)
 class Analysis:
-    """With a `model` it is a poststratified curve for each outcome; the rest have their own jobs."""
+    """With a `model` it is a poststratified curve for each outcome. Others have their own jobs."""
 
     name: str
     model: SeparateSmooths | SharedTrend | None = None

@@ -65,7 +65,9 @@ def collapse(visits: Rows) -> tuple[Rows, Ints]:
     """The cells, and each visit's cell."""
     columns = [visits.region, visits.day, visits.age, *(f.level for f in visits.factors)]
     first, cell = distinct(columns)
-    tested, positive = np.bincount(cell, visits.tested), np.bincount(cell, visits.positive)
+    tested, positive = (
+        np.bincount(cell, own).astype(float) for own in (visits.tested, visits.positive)
+    )
     return replace(visits.take(first), tested=tested, positive=positive), cell
 
 
@@ -98,7 +100,9 @@ def fit_risk_factors(
     sampling: Sampling,
     progress: Progress,
 ) -> Result:
-    """With `household`, the rows are visits in household order, and effects are conditional on it."""
+    """With `household`, the rows are visits in household order, and effects are conditional on
+    it.
+    """
     model = RiskModel.of(rows, household_effect=household is not None)
     prior = model.predictor.prior
     likelihood: Likelihood = (

@@ -19,9 +19,8 @@ def standardised_incidence(regional: DuckDBPyRelation, seed: int) -> pa.Table:
     rng, tables, people = np.random.default_rng(seed), [], wide["population"].max(axis=1)
     national = np.zeros((len(dates), 1))
     for region in wide.index:
-        draws = gamma_draws(
-            *(wide[name].loc[region].to_numpy() for name in ("mean", "variance")), rng
-        )
+        mean, variance = (wide[name].loc[region].to_numpy() for name in ("mean", "variance"))
+        draws = gamma_draws(mean, variance, rng)
         national = national + draws * people[region] / people.sum()
         tables.append(estimates(region=region, date=dates, **interval(draws)))
     return pa.concat_tables([*tables, estimates(region="all", date=dates, **interval(national))])

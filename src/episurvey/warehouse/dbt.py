@@ -13,6 +13,7 @@ from episurvey.errors import EpisurveyError, UsageError
 from episurvey.paths import PROJECT
 from episurvey.study import Study
 from episurvey.warehouse.connection import connect
+from episurvey.warehouse.reuse import CheckedInputs, share_parsed_project
 from episurvey.warehouse.validate import validated_settings
 
 CHECK = ["--select", "+input_gate"]
@@ -22,7 +23,8 @@ _LAUNCH = [sys.executable, "-P", "-m", "episurvey.warehouse.launch"]
 _STAGES = {
     "raw": "Reading the inputs",
     "staging": "Typing and checking the rows",
-    "intermediate": "Building the tables",
+    "input_checks": "Checking the inputs' expectations",
+    "result_checks": "Checking the results' expectations",
 }
 _PYTHON_FAULT = re.compile(r"^\s*(?:episurvey\.errors\.\w+|OSError|PermissionError): (.*)", re.M)
 
@@ -41,7 +43,7 @@ def _environment(study: Study, as_of: date | None = None) -> dict[str, str]:
     """Settings meant for the user's other dbt projects are left behind."""
     return {
         **{name: value for name, value in os.environ.items() if not name.startswith("DBT_")},
-        "EPISURVEY_STUDY": str(study.folder),
+        "EPISURVEY_STUDY": ".",  # the same for every study, so that they can share one parse
         "EPISURVEY_AS_OF": str(as_of or ""),
         "DBT_PROJECT_DIR": str(PROJECT),
         "DBT_PROFILES_DIR": str(PROJECT / "profiles"),
@@ -54,7 +56,7 @@ def _environment(study: Study, as_of: date | None = None) -> dict[str, str]:
 def run(study: Study, arguments: Sequence[str]) -> int:
     """Any dbt command, with dbt's own output and exit status."""
     with subprocess.Popen(
-        [*_LAUNCH, *arguments], env=_environment(study), stdin=subprocess.PIPE
+        [*_LAUNCH, *arguments], env=_environment(study), cwd=study.folder, stdin=subprocess.PIPE
     ) as process:
         return process.wait()
 
@@ -71,15 +73,23 @@ def build(
 
     `log_line` gets dbt's line for each node. Those hold no data, unlike its errors.
     """
-    validated_settings(study)
+    checked = CheckedInputs(study, validated_settings(study), as_of)
+    reused = checked.are_current()
+    if reused and list(selection) in ([], CHECK):
+        progress("The inputs and settings are unchanged, so their tables are reused")
+        if selection:
+            return {"findings"}
+        selection = AFTER_CHECK
     if study.warehouse.exists():
         connect(study.warehouse, read_only=False).close()
     arguments = ["build", "--exclude-resource-type", "unit_test", *selection]
     arguments += ["--log-format", "json", "--no-use-colors", "--log-level-file", "info"]
     log = _Log(progress, log_line)
+    share_parsed_project(study)
     with subprocess.Popen(
         [*_LAUNCH, *arguments],
         env=_environment(study, as_of),
+        cwd=study.folder,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -89,6 +99,7 @@ def build(
         for line in process.stdout or ():
             log.read(line)
         process.wait()
+    share_parsed_project(study)
     if "input_gate" in log.failed:
         raise BlockedInputError("The inputs need mending first. The results are as they were.")
     if "result_gate" in log.failed:
@@ -97,6 +108,9 @@ def build(
         raise EpisurveyError(log.failure(study, process.returncode))
     if not log.built:
         raise UsageError(f"{' '.join(selection)} matches no model. Try --select +positivity.")
+    if reused or list(selection) in ([], CHECK):
+        checked.record()
+        log.built.add("findings")
     return log.built
 
 
@@ -135,13 +149,19 @@ class _Log:
             return "DuckDB ran out of memory. Raise compute.memory_limit in study.yml."
         if "No space left" in details:
             return f"The disk is full. Make room beside {study.folder}, and run this again."
-        return f"The build failed (status {status}).\n{details}\nThe log is in {study.scratch / 'logs'}"
+        return (
+            f"The build failed (status {status}).\n{details}\n"
+            f"The log is in {study.scratch / 'logs'}"
+        )
 
     def _node(self, node: dict[str, Any]) -> None:
         status = node["node_status"]
-        schema = node.get("node_relation", {}).get("schema")
-        if status == "started" and schema in self._stages and not self.failed:
-            self._progress(self._stages.pop(schema))
+        stages = self._stages.keys() & {
+            node["node_name"],
+            node.get("node_relation", {}).get("schema"),
+        }
+        if status == "started" and stages and not self.failed:
+            self._progress(self._stages.pop(stages.pop()))
         elif status in ("success", "pass"):
             self.built.add(node["node_name"])
         elif status in ("error", "fail"):

@@ -17,6 +17,7 @@ from episurvey.warehouse.context import current_settings
 from episurvey.warehouse.derived import stored_draws
 
 _APP_DRAWS = 1000
+_FEWEST_POSITIVES = 10  # in a window; with fewer, the ratio is noise
 
 
 def swab_incidence(session: Any, fits: DuckDBPyRelation) -> pa.Table:
@@ -74,7 +75,8 @@ def app_reproduction(daily: DuckDBPyRelation, settings: Settings) -> pa.Table:
                 app_incidence_draws(counts, window, _APP_DRAWS, rng), weights
             )
         dates = own["date"].to_numpy("datetime64[D]")[-len(values) :] - window // 2
-        known = np.isfinite(values).all(axis=1)
+        positives = own["n_positive"].rolling(window).sum().to_numpy()[-len(values) :]
+        known = np.isfinite(values).all(axis=1) & (positives >= _FEWEST_POSITIVES)
         tables.append(
             estimates(
                 region=region, date=dates[known], provisional=False, **interval(values[known])

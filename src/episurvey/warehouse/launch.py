@@ -1,4 +1,7 @@
-"""dbt's entry point for `episurvey`. It ends when its parent does, so that no lock outlives a kill."""
+"""dbt's entry point for `episurvey`.
+
+It ends when its parent does, so that no lock outlives a kill.
+"""
 
 import os
 import threading

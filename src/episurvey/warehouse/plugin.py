@@ -8,7 +8,7 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
 
 from episurvey.errors import EpisurveyError
-from episurvey.simulate import Plan
+from episurvey.simulate import DEMO
 from episurvey.study import Study
 from episurvey.warehouse.connection import OFFLINE
 from episurvey.warehouse.context import announce
@@ -23,7 +23,7 @@ class Plugin(BasePlugin):
                 from episurvey.simulate.study import simulate_study
 
                 announce(f"Simulating the demo study in {folder}")
-                simulate_study(folder, Plan(demo=True))
+                simulate_study(folder, DEMO)
             settings = validated_settings(Study.open(folder))
         except EpisurveyError as error:
             raise DbtRuntimeError(str(error)) from None

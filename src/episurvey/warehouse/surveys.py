@@ -1,6 +1,7 @@
 """Swab tables into the arrays that the fits take. Rows are sorted here, as `ref` has no order."""
 
 from collections.abc import Mapping
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -27,7 +28,7 @@ def read_population(table: pd.DataFrame, order: Mapping[str, tuple[str, ...]] = 
     }
     regions = dict(zip(table["stratum"], table.get("region", table["stratum"]), strict=True))
     strata, *others = levels.values()
-    of_strata = tuple(regions.get(stratum, stratum) for stratum in strata)
+    of_strata = tuple(str(regions.get(stratum, stratum)) for stratum in strata)
     table = table.sort_values([*FACTORS, "population"])
     return Population(
         strata, of_strata, others[0], others[1], others[2], grid(table, levels, "population")
@@ -51,10 +52,13 @@ def read_survey(cells: pd.DataFrame, population: Population) -> Survey:
 
 
 def read_clusters(swabs: DuckDBPyRelation, cells: pd.DataFrame, keys: list[str]) -> Clusters | None:
-    """`swabs` has a row for each swab, which finds its row of `cells` by `keys`. None for counts."""
+    """`swabs` has a row for each swab, which finds its row of `cells` by `keys`.
+
+    None for counts.
+    """
     numbered = cells[keys].assign(cell=np.arange(len(cells)))  # noqa: F841 - the query reads it
-    sql = f"select cluster, cell, has_outcome from swabs inner join numbered using ({', '.join(keys)})"
-    columns = swabs.query("swabs", sql).fetchnumpy()
+    sql = f"select cluster, cell, has_outcome from swabs join numbered using ({', '.join(keys)})"
+    columns = cast(DuckDBPyRelation, swabs.query("swabs", sql)).fetchnumpy()
     if not len(columns["cell"]):
         return None
     cluster = pd.factorize(columns["cluster"])[0]
