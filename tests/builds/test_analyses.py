@@ -19,7 +19,10 @@ NATIONAL = "region = 'all' and age_group = 'all'"
 def study(build):
     totals = PROJECT / "seeds" / "england_population_totals.csv"
     country = load_country(totals)
-    _, visits = survey(country, 300_000, boost=10)
+    _, visits = survey(country, 1_200_000, boost=10)
+    # The first wave is small, so all of it is kept, and a fifth of the households after it.
+    spring = visits.visit_date.astype(str) <= "2020-06-28"
+    visits = visits[spring | visits.household_id.str.endswith(("0", "5"))]
     population = geography.population_input(totals, country).to_pandas()
     swabs = {
         "analyses": "all",

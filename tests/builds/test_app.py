@@ -1,3 +1,4 @@
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -72,13 +73,20 @@ def test_incidence_is_near_the_truth(study, folder, table):
 
 
 def test_halving_the_reports_barely_moves_incidence(build, study, folder, tmp_path):
-    inputs = {
-        name: pd.read_parquet(folder / "inputs" / f"{name}.parquet")
-        for name in ("app_users", "app_tests")
-    }
-    half = write_study(tmp_path, **inputs)
-    reports = pd.read_parquet(folder / "inputs" / "app_reports.parquet")
-    reports.sample(frac=0.5, random_state=1).to_parquet(half / "inputs" / "app_reports.parquet")
+    users, reports, tests = (
+        pd.read_parquet(folder / "inputs" / f"app_{name}.parquet")
+        for name in ("users", "reports", "tests")
+    )
+    reports["kept"] = np.random.default_rng(1).random(len(reports)) < 0.5
+    # An illness that now goes unreported brings no invitation, so its test goes too.
+    unwell = reports.assign(illness=reports.healthy.cumsum())[~reports.healthy]
+    unwell["seen"] = unwell.groupby(["user_id", "illness"]).kept.transform("any")
+    tests = duckdb.sql("""
+        select tests.* from tests asof join unwell
+        on tests.user_id = unwell.user_id and test_date >= reported_at::date where seen
+    """).df()
+    half = write_study(tmp_path, app_users=users, app_tests=tests)
+    reports[reports.kept].to_parquet(half / "inputs" / "app_reports.parquet")
     sql = f"select sum(estimate) from results.app_incidence where {AUTUMN}"
     ratio = build(None, ["app_incidence"], half).value(sql) / study.value(sql)
     print(f"halved within {ratio:.3f}")

@@ -1,5 +1,6 @@
 """The commands and a bare `dbt build`, as users run them."""
 
+import io
 import json
 import os
 import re
@@ -9,10 +10,15 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from episurvey import EpisurveyError, fit_counts, load_fit
 from episurvey.paths import PROJECT
-from tests.support.studies import episurvey
+from episurvey.settings import load_settings
+from episurvey.study import Study
+from episurvey.warehouse.reuse import CheckedInputs
+from tests.support.studies import POPULATION, counts, episurvey
 
 POSITIVITY = "from results.positivity order by all"
 
@@ -79,7 +85,8 @@ def test_bare_dbt_passes_its_unit_tests_and_gives_the_same_numbers(demo, demo_co
 
 def test_bad_input_is_explained_and_leaves_the_results(demo, demo_copy):
     (demo_copy / "inputs" / "visits.csv").write_text(
-        "visit_date,age,region,result\n2020-05-01,30,London,negative\n2020-05-01,30,Wales,negative\n"
+        "visit_date,age,region,result\n2020-05-01,30,London,negative\n"
+        "2020-05-01,30,Wales,negative\n"
     )
     done = episurvey("build", demo_copy, status=1)
     assert "visits.csv, row 3, column region: 'Wales' is not a region" in done.stderr
@@ -113,6 +120,13 @@ def test_check_fits_nothing_and_writes_data_docs_that_stay_offline(demo_copy):
     shutil.rmtree(demo_copy / "fits")
     assert "The inputs can be built" in episurvey("check", demo_copy).stdout
     assert not (demo_copy / "fits").exists()
+    assert "tables are reused" in episurvey("check", demo_copy).stdout
+    checked = CheckedInputs(Study(demo_copy), load_settings(demo_copy / "study.yml"), None)
+    assert checked.are_current()
+    (demo_copy / "inputs" / "areas.csv").touch()
+    assert not CheckedInputs(
+        Study(demo_copy), load_settings(demo_copy / "study.yml"), None
+    ).are_current()
     page = (demo_copy / "data_docs" / "visits.html").read_text()
     assert "void_rate" in page
     assert not re.search(r"<(script|link|img)\b", page)
@@ -126,3 +140,27 @@ def test_every_model_and_result_column_is_described_and_checked(demo, nodes):
     assert all(column["description"] for node in results for column in node["columns"].values())
     checked = {row["suite"] for row in rows(demo, "from intermediate.int_checked_results")}
     assert checked == {node["name"] for node in results}
+
+
+def test_a_notebook_fits_a_data_frame_and_reaches_the_draws():
+    fit = fit_counts(counts(0.05), pd.read_csv(io.StringIO(POPULATION)))
+    north = fit.positivity.query("region == 'North'").set_index("date")
+    assert fit.diagnostics["converged"]
+    assert fit.draws("North").shape == (21, 1000)
+    np.testing.assert_allclose(fit.draws("North").median(axis=1), north.estimate, rtol=0.01)
+    with pytest.raises(EpisurveyError, match="no series"):
+        fit.draws("East")
+
+
+def test_a_notebook_opens_a_studys_fit(demo):
+    assert set(load_fit(demo, "paper").growth.analysis) == {"paper"}
+    with pytest.raises(EpisurveyError, match="Did you mean 'main'"):
+        load_fit(demo, "mian")
+
+
+def test_help_and_query_import_nothing_heavy():
+    code = (
+        "import sys, episurvey.cli.query; print(*{'numpy', 'pandas', 'pydantic', 'dbt'} & "
+        "{*sys.modules})"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""

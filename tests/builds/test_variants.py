@@ -76,7 +76,8 @@ def test_ambiguous_files_name_the_setting_that_settles_them(build):
         any("Set date_format" in m and f"inputs.{name} " in m for m in messages) for name in dated
     )
     assert any("'1,250'. Set decimal" in m for m in messages)
-    settled = {name: {"date_format": "%d/%m/%Y", "decimal": ","} for name in dated}
+    settled = {name: {"date_format": "%d/%m/%Y"} for name in dated}
+    settled["serology_samples"]["decimal"] = ","
     study = build(SETTINGS | {"inputs": settled}, **inputs)
     assert not study.blocked
     assert study.rows("select sample_date::varchar, value from staging.stg_serology_samples") == [

@@ -36,7 +36,7 @@ def clean_inputs():
         ),
         "population": pd.DataFrame(
             [
-                (r, a, s, g, 12_000 + i)
+                (r, a, s, g, 12_000 * 10**i)
                 for i, (r, a) in enumerate(
                     [("Côte & Vale", "X1"), ("North", "X2"), ("Côte & Vale", "X3")]
                 )

@@ -28,8 +28,10 @@ class Grid:
 def best_header(rows: Sequence[Sequence[str]], score: HeaderScore) -> tuple[int, int]:
     """The score and position of the row that is most like the header.
 
-    Where no row has a known header, the first of the fullest rows is the one to complain about.
+    Where no row has a known header, the first that is nearly full is the one to complain about.
     """
     ranks = [(score(row), sum(bool(cell.strip()) for cell in row)) for row in rows]
-    best = max(ranks)
-    return best[0], ranks.index(best)
+    known, filled = max(ranks)
+    if known:
+        return known, ranks.index((known, filled))
+    return 0, next(position for position, rank in enumerate(ranks) if rank[1] >= 0.75 * filled)

@@ -14,6 +14,7 @@ from episurvey.inputs.grid import Block, Grid
 from episurvey.inputs.header import Layout
 from episurvey.settings import InputSettings
 
+_NOTE_LABEL = r"(?i)^\s*(source|note|footnote)s?:"
 _NOTE_MARK = r"^\s*([*#†]|\[?\d[.)\]]\s|(?i:(source|note|footnote)s?\b|generated|exported))"
 _PROSE = r"\pL+\s+\S+\s+\S+"
 
@@ -62,14 +63,15 @@ def _blanks_and_notes(
     block: Block, filled: NDArray[Any], is_short: NDArray[Any]
 ) -> tuple[NDArray[Any], NDArray[Any]]:
     is_blank, is_note = filled == 0, np.zeros(len(filled), bool)
-    sparse = np.flatnonzero((filled == 1) | is_short)
+    sparse = np.flatnonzero((filled == 1) | (filled == 2) | is_short)
     if len(sparse):
         text = pc.binary_join_element_wise(*(c.take(sparse) for c in block.columns), "")
-        marked, prose, blank = (
+        labelled, marked, prose, blank = (
             pc.match_substring_regex(text, pattern).to_numpy(False)
-            for pattern in (_NOTE_MARK, _PROSE, r"^[\s\x1a]*$")
+            for pattern in (_NOTE_LABEL, _NOTE_MARK, _PROSE, r"^[\s\x1a]*$")
         )
-        is_note[sparse] = marked | (prose & (filled[sparse] == 1))
+        alone = filled[sparse] == 1
+        is_note[sparse] = labelled | (marked & (alone | is_short[sparse])) | (prose & alone)
         is_blank[sparse] = blank
     return is_blank, is_note
 

@@ -142,7 +142,7 @@ def _shared_dates(frame: pd.DataFrame) -> Spec:
     if frame.empty:
         return _DATE_AXIS
     is_sparse = frame["date"].nunique() <= (last - first).days or first == last
-    room = max((last - first) / 15, pd.Timedelta(days=1)) * is_sparse
+    room = max((last - first) / 15, pd.Timedelta(days=1)) * int(is_sparse)
     domain = [int(day.timestamp() * 1000) for day in (first - room, last + room)]
     return _DATE_AXIS | {"scale": {"type": "utc", "domain": domain}}
 

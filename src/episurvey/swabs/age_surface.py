@@ -58,7 +58,7 @@ def fit_age_surface(
         lambda coefficients: np.array(shares(coefficients, some, some)),
         sampling,
         progress,
-        costly=sampling.draws >= 1000,
+        costly=True,
     )
     tables = []
     for start in range(0, survey.n_days, 50):  # in pieces, to bound the memory
