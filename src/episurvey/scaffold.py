@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from episurvey.inputs.catalogue import catalogue
+from episurvey.catalogue import catalogue
 from episurvey.settings import Settings
 from episurvey.study import Study
 

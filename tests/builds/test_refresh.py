@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -17,6 +18,7 @@ import pandas as pd
 import pytest
 
 from episurvey.errors import EpisurveyError
+from episurvey.paths import PROJECT
 from episurvey.publish.audit import audit
 from episurvey.publish.history import History
 from episurvey.publish.release import publish
@@ -321,3 +323,9 @@ def test_a_release_of_format_1_still_opens_and_is_built_upon(small, tmp_path):
     assert (
         len(published(folder, "from results.revisions where table_name = 'positivity'")) == 10 * 5
     )
+
+
+def test_the_manuals_sql_runs(first):
+    queries = re.findall(r"```sql\n(.*?)```", (PROJECT / "docs" / "results.md").read_text(), re.S)
+    # A first release has no revisions.
+    assert [len(published(first, sql)) for sql in queries] == [190, 10, 0]

@@ -7,7 +7,7 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from episurvey.inputs.catalogue import catalogue
+from episurvey.catalogue import catalogue
 from episurvey.paths import PROJECT
 from tests.support.studies import POPULATION, shared, write_study
 from tests.support.variants import VARIANTS, clean_inputs, text

@@ -33,6 +33,8 @@ def file_faults(rows):
         ("csv", bytes(range(256)), "it is not text"),
         ("csv", workbook(TABLE), "give it that extension"),
         ("csv", GOOD + b"\0\0\0", "zero bytes"),
+        ("csv", HEADER + "Москва,1,1".encode("cp1251"), "set `encoding`"),
+        ("csv", HEADER + "é,1,1\n".encode() + "é,1,1".encode("cp1252"), "neither UTF-8 throughout"),
         ("csv", GOOD[:-4], "last row (2001) stops short"),
         ("csv", GOOD.decode().encode("utf-16")[:-1], "cannot be decoded"),
         ("csv", HEADER + b'2020-05-01,10,"1\n' + GOOD, "row 2 opens a quotation mark"),

@@ -139,10 +139,10 @@ def thousands(table, swap):
 def respelled(table):
     words = {
         "female": "F",
-        "male": " M",
+        "male": " Ｍ",
         "positive": "Detected",
         "negative": "Not detected",
-        "void": "Inconclusive",
+        "void": "Inconclusive.",
     }
     words |= {"yes": "TRUE", "no": "N", "20-29": "[20,30)", "0-19": "0 to 19", "30+": "30 and over"}
     table = table.replace(words)
@@ -176,7 +176,9 @@ VARIANTS = {
     "titles, blanks and notes": lambda t: {
         "a.csv": "Table 1, revised\n\n"
         + text(t).replace("\n", "\n\n,,\n", 1)
-        + "\nSource: a lab, 2020\n* Provisional"
+        + "Total"
+        + ",9" * (t.shape[1] - 1)
+        + "\n\nSource: a lab, 2020\n* Provisional"
     },
     "headers": lambda t: {
         "a.csv": text(t.iloc[:, ::-1].rename(columns=lambda c: f" {c.replace('_', ' ').title()} "))

@@ -22,23 +22,40 @@ spellings as (
     select * from {{ ref('value_spellings') }}
 ),
 
+-- East Asian keyboards type full-width forms of the same characters.
+alphabets as (
+    select
+        string_agg(chr(cast(code + 65248 as integer)), '' order by code) as full_width,
+        string_agg(chr(cast(code as integer)), '' order by code) as plain
+    from range(33, 127) as codes (code)
+),
+
 cleaned as (
     select
         texts.file_number,
         texts.text,
         texts.n_rows,
         specs.*,
-        trim(regexp_replace(nfc_normalize(texts.text), '[\s\pZ]+', ' ', 'g')) as clean_text,
+        trim(regexp_replace(
+            translate(nfc_normalize(texts.text), alphabets.full_width, alphabets.plain),
+            '[\s\pZ]+',
+            ' ',
+            'g'
+        )) as tidy_text,
+        -- A full stop after a word is no part of it, except in the name of a place.
+        if(specs.type = 'place', tidy_text, regexp_replace(tidy_text, '(\pL)\.$', '\1'))
+            as clean_text,
         regexp_replace(
             regexp_replace(lower(clean_text), '^(\d)[.,]0$', '\1'), '(\pL)[ _-]+', '\1 ', 'g'
         ) as spelling
     from texts
+    cross join alphabets
     inner join {{ ref('raw_columns') }} as specs
         on texts.input = specs.input and texts.column_name = specs.column_name
 )
 
 select
-    cleaned.* exclude (spelling),
+    cleaned.* exclude (spelling, tidy_text),
     own.value as spelled_value,
     -- A dash among choices could as well mean negative, so there it is a fault.
     own.value is null and (

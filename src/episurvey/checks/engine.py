@@ -2,7 +2,6 @@
 
 import logging
 import os
-import warnings
 from functools import cache
 from typing import Any
 
@@ -10,12 +9,12 @@ import pandas as pd
 
 from episurvey.checks.suites import Expectation
 from episurvey.errors import UsageError
+from episurvey.importing import large_imports
 
 os.environ["GX_ANALYTICS_ENABLED"] = "false"
 logging.getLogger("great_expectations").setLevel(logging.ERROR)
 
-with warnings.catch_warnings():
-    warnings.simplefilter("ignore")
+with large_imports():
     import great_expectations as gx
     from great_expectations.core import ExpectationSuiteValidationResult
     from great_expectations.data_context.types.base import ProgressBarsConfig

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO, TextIO, cast
@@ -11,6 +12,8 @@ from episurvey.errors import InputError
 from episurvey.inputs import limits
 
 FALLBACK_ENCODING = "cp1252"
+# A run of bytes beyond ASCII is another script, and these pairs are UTF-8's accented letters.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
 _CHUNK_BYTES = 2**22
 
 
@@ -43,6 +46,12 @@ def detect_encoding(path: Path, stated: str | None) -> str:
         for _ in codecs.iterdecode(_chunks(path), "utf-8"):
             pass
     except UnicodeDecodeError:
+        if any(_NOT_WESTERN.search(chunk) for chunk in _chunks(path)):
+            raise InputError(
+                "it is neither UTF-8 throughout nor Western European text. "
+                "Save it as UTF-8, or set "
+                "`encoding` for this input in study.yml, such as cp1251 or gbk."
+            ) from None
         return FALLBACK_ENCODING
     return "utf-8"
 

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from episurvey.catalogue import Input
 from episurvey.errors import InputError, nearest
 from episurvey.inputs import limits
-from episurvey.inputs.catalogue import Input
 from episurvey.settings import InputSettings
 
 _DATE_LIKE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")

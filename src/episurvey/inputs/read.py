@@ -15,9 +15,9 @@ from pathlib import Path
 import fastexcel
 import pyarrow as pa
 
+from episurvey.catalogue import Input, catalogue
 from episurvey.errors import InputError
 from episurvey.inputs import limits
-from episurvey.inputs.catalogue import Input, catalogue
 from episurvey.inputs.delimited import read_delimited
 from episurvey.inputs.grid import Grid
 from episurvey.inputs.header import Layout

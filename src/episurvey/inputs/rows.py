@@ -8,14 +8,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from episurvey.catalogue import Input
 from episurvey.errors import InputError
-from episurvey.inputs.catalogue import Input
 from episurvey.inputs.grid import Block, Grid
 from episurvey.inputs.header import Layout
 from episurvey.settings import InputSettings
 
 _NOTE_LABEL = r"(?i)^\s*(source|note|footnote)s?:"
 _NOTE_MARK = r"^\s*([*#†]|\[?\d[.)\]]\s|(?i:(source|note|footnote)s?\b|generated|exported))"
+_TOTALS = pa.array(["Total", "TOTAL", "total", "Totals", "Grand Total", "Grand total"])
 _PROSE = r"\pL+\s+\S+\s+\S+"
 
 
@@ -29,6 +30,7 @@ def raw_rows(grid: Grid, spec: Input, settings: InputSettings) -> Iterator[dict[
         filled = sum(np.asarray(pc.binary_length(column)) > 0 for column in block.columns)
         widths = np.full(size, width) if block.widths is None else block.widths
         is_blank, is_note = _blanks_and_notes(block, np.asarray(filled), widths < width)
+        is_total = pc.is_in(block.columns[0], _TOTALS).to_numpy(False)
         is_ragged = (widths != width) & ~is_note
         is_dropped = np.zeros(size, bool)
         for position, kept in filters.items():
@@ -44,7 +46,9 @@ def raw_rows(grid: Grid, spec: Input, settings: InputSettings) -> Iterator[dict[
             "around text that holds the delimiter",
         )
         columns["excluded_reason"] = pc.coalesce(
-            _where(is_note, "a note, not data"), _where(is_dropped & ~is_ragged, "left out by keep")
+            _where(is_note, "a note, not data"),
+            _where(is_total, "a row of totals"),
+            _where(is_dropped & ~is_ragged, "left out by keep"),
         )
         if is_blank.any():
             columns = {name: values.filter(~is_blank) for name, values in columns.items()}

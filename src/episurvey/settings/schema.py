@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
+from episurvey.catalogue import catalogue
 from episurvey.errors import suggestion
-from episurvey.inputs.catalogue import catalogue
 from episurvey.settings.base import AgeGroups, Period, Section, TestAccuracy, Words
 from episurvey.settings.serology import SerologySettings
 from episurvey.swabs.analyses import ANALYSES

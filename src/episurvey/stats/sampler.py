@@ -1,18 +1,17 @@
 """Sampling: a PyMC model that calls the compiled log density, run by nutpie."""
 
 import ctypes
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from episurvey.importing import large_imports
 from episurvey.stats.arrays import Floats
 from episurvey.stats.transport import Transport
 
-with warnings.catch_warnings():
-    warnings.simplefilter("ignore", FutureWarning)  # ArviZ announces its next version on import
+with large_imports():
     import nutpie
     import pymc as pm
     import pytensor

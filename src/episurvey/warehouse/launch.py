@@ -3,10 +3,9 @@
 It ends when its parent does, so that no lock outlives a kill.
 """
 
+import gc
 import os
 import threading
-
-from dbt.cli.main import cli
 
 
 def _watch_parent() -> None:
@@ -16,4 +15,8 @@ def _watch_parent() -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=_watch_parent, daemon=True).start()
+    # dbt makes millions of long-lived objects, which the default threshold has walked too often.
+    gc.set_threshold(100_000, 20, 20)
+    from dbt.cli.main import cli
+
     cli(prog_name="dbt")

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from episurvey.inputs.catalogue import catalogue
+from episurvey.catalogue import catalogue
 from episurvey.inputs.locate import unused_files
 from episurvey.inputs.read import read_input
 from episurvey.swabs.analyses import ANALYSES

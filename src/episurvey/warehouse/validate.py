@@ -1,8 +1,8 @@
 """What is checked before dbt touches a study."""
 
+from episurvey.catalogue import catalogue
 from episurvey.checks.suites import load_suites
 from episurvey.errors import UsageError, suggestion
-from episurvey.inputs.catalogue import catalogue
 from episurvey.paths import PROJECT
 from episurvey.settings import Settings, load_settings
 from episurvey.study import Study
