@@ -1,5 +1,6 @@
 """The refresh: check the inputs, build, audit, and publish with the report."""
 
+import sys
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
@@ -74,7 +75,13 @@ def publish(study: Study, hashes: dict[str, str]) -> Release | None:
     return releases.publish(study, validated_settings(study), hashes)
 
 
-@flow(name="episurvey-refresh")
+def _tell_of_failure(flow: Any, flow_run: Any, state: Any) -> None:
+    """A scheduled run has no command to print its error."""
+    if flow_run.deployment_id:
+        print(f"Error: {state.message}", file=sys.stderr, flush=True)
+
+
+@flow(name="episurvey-refresh", on_failure=[_tell_of_failure])
 def refresh(folder: str, as_of: date | None = None) -> None:
     study, say = Study.open(Path(folder)), summary.progress()
     with study.lock():

@@ -185,3 +185,41 @@ def test_a_level_with_no_positives_has_a_wide_interval(small):
     )
     assert n_positive == 0
     assert lower < 0.2 and upper > 1
+
+
+def test_a_handful_of_visits_with_one_positive_breaks_no_analysis(build):
+    visits = pd.DataFrame(
+        {
+            "participant_id": range(8),
+            "household_id": [0, 0, 1, 1, 2, 2, 3, 3],
+            "visit_date": "2020-05-01",
+            "age": 30,
+            "region": "London",
+            "ct_n": [25] + [0] * 7,
+            "ct_s": 0,
+            "ct_orf1ab": 0,
+            "symptoms": ["yes", "no"] * 4,
+            "patient_facing": ["yes", "no"] * 4,
+        }
+    )
+    names = [
+        "evidence",
+        "symptoms",
+        "risk_factors",
+        "risk_trends",
+        "age_surface",
+        "symptom_ordinal",
+    ]
+    settings = {
+        "swabs": {"analyses": names, "age_groups": [2]},
+        "sampler": {"draws": 300},
+        "compute": {"workers": 1},
+    }
+    study = build(
+        settings, ["result_gate"], visits=visits, population="region,population\nLondon,100"
+    )
+    assert study.rows("select fit, note from results.fit_diagnostics where note is not null") == []
+    assert {name for (name,) in study.rows("select analysis from results.fit_diagnostics")} == set(
+        names
+    )
+    assert study.value("select min(upper / lower) from results.risk_factors") > 10

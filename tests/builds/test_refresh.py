@@ -224,7 +224,7 @@ elif where == "switch":
 else:
     setattr(release, where, die)
 try:
-    release.publish(Study(pathlib.Path(folder)), Settings(publish={"min_count": 30}), {})
+    release.publish(Study(pathlib.Path(folder)), Settings(publish={"min_count": 500}), {})
 except release.EpisurveyError as error:
     sys.exit(f"Error: {error}")
 """

@@ -54,7 +54,7 @@ def control(tables: Tables, min_count: int) -> Tables:
     revealing = (
         cell
         for cell, count in positive.items()
-        if small(count) or (cell in tested and (small(tested[cell]) or small(tested[cell] - count)))
+        if small(count) or (count and cell in tested and small(tested[cell] - count))
     )
     hidden_positive = cells_to_hide(positive, revealing, min_count)
     for count in counts:

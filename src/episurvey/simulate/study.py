@@ -28,8 +28,17 @@ _HEADING = "# Made by `episurvey simulate`. truth/ holds the true values of the 
 
 
 def simulate_study(folder: Path, plan: Plan) -> Study:
-    """Each source has its own random stream, so the size of one does not change another."""
     study = Study.create(folder)
+    try:
+        _write_study(study, plan)
+    except BaseException:
+        shutil.rmtree(study.inputs)  # it was empty, and half of it would pass for a study
+        raise
+    return study
+
+
+def _write_study(study: Study, plan: Plan) -> None:
+    """Each source has its own random stream, so the size of one does not change another."""
     epidemic_rng, swab_rng, serology_rng, app_rng = np.random.default_rng(plan.seed).spawn(4)
     country = load_country(_TOTALS)
     epidemic = draw_epidemic(country, epidemic_rng, peaked=plan.peaked)
@@ -69,7 +78,6 @@ def simulate_study(folder: Path, plan: Plan) -> Study:
         shutil.copyfile(_SEEDS / "phe_serology_counts.csv", study.inputs / "serology_counts.csv")
     text = yaml.safe_dump(_settings(plan), sort_keys=False, default_flow_style=None)
     study.settings_file.write_text(_HEADING + text)
-    return study
 
 
 def _write_batches(study: Study, batches: Iterable[dict[str, pa.Table]]) -> None:
