@@ -9,7 +9,7 @@ demo: $(INSTALLED)
 	$(BIN)/episurvey refresh demo
 
 test: lint browser
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

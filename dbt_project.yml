@@ -19,8 +19,10 @@ models:
       +schema: raw
     staging:
       +schema: staging
+      +materialized: replaced_table
     intermediate:
       +schema: intermediate
+      +materialized: replaced_table
     fits:
       +schema: fits
     checks:

@@ -54,3 +54,24 @@ qualify is_conflict or not is_candidate
         when {{ repeats }}.row_number is not null then {{ excluded("'a repeat'") }}
     end
 {%- endmacro %}
+
+
+{# The rows of an input that lists districts, each with its status. #}
+{% macro district_rows(relation, essentials) -%}
+with repeats as (
+    {{ find_repeats(relation, 'local_authority_key', essentials) }}
+),
+
+judged as (
+    select
+        areas.*,
+        coalesce(
+            {{ staged_verdict('areas') }}, {{ repeat_verdict('repeats', "'local_authority'") }}
+        ) as verdict
+    from {{ relation }} as areas
+    left join repeats
+        on areas.file_number = repeats.file_number and areas.row_number = repeats.row_number
+)
+
+{{ with_status('judged') }}
+{%- endmacro %}

@@ -1,4 +1,4 @@
-{% for subject in ['input', 'swab', 'serology', 'app'] %}
+{% for subject in ['input', 'swab', 'analysis', 'serology', 'app'] %}
 select
     severity,
     input,

@@ -28,3 +28,6 @@ models:
   - name: result_gate
     description: >
       Fails, with their messages, where a blocking expectation on the results has failed.
+
+  - name: int_analysis_findings
+    description: Findings about the swab analyses and covariates that are left out.

@@ -5,10 +5,9 @@ import pandas as pd
 from episurvey.report.charts import PER_100K, PERCENT, curves, forest
 from episurvey.report.maps import area_map, tile_map
 from episurvey.report.parts import Figure, Panel, Section, Table, between, day, words
-from episurvey.report.source import BY_AGE, PLACE, Source
+from episurvey.report.source import BY_AGE, IN_100K, PLACE, Source
 from episurvey.text import percent
 
-_PER_100K = "1e5 * columns('^(estimate|lower|upper)$') as '\\1'"
 _SERIES = "replace(collection, '_', ' ') || ' (' || assay || ')'"
 _COMPARISONS = {
     "prevalence": "Infected now",
@@ -23,8 +22,8 @@ def serology(read: Source) -> Section:
             start_date + cast((end_date - start_date) // 2 as int) as date
         from results.seroprevalence
         -- A region's one or two points make no trend, where the whole collection has them too.
-        qualify region = 'all' or count(*) filter (region = 'all') over (partition by series) not
-            in (1, 2)
+        qualify region = 'all'
+            or count(*) filter (region = 'all') over (partition by series) not in (1, 2)
         order by series, region != 'all', region, date
     """)
     latest = read(f"""
@@ -37,8 +36,8 @@ def serology(read: Source) -> Section:
         order by series, sex != 'all', age_group != 'all', region != 'all', {BY_AGE}, label
     """)
     odds = read(f"""
-        select *, {_SERIES} as series, upper(factor[1]) || replace(factor[2:], '_',
-            ' ') || ': ' || level as label
+        select *, {_SERIES} as series,
+            upper(factor[1]) || replace(factor[2:], '_', ' ') || ': ' || level as label
         from results.serology_odds_ratios where estimate is not null order by series, factor, level
     """)
     accuracy = read(
@@ -99,7 +98,7 @@ def serology(read: Source) -> Section:
 
 def app(read: Source) -> Section:
     daily = read(
-        f"select date, region, {PLACE} as panel, {_PER_100K} from results.app_incidence "
+        f"select date, region, {PLACE} as panel, {IN_100K} from results.app_incidence "
         "order by panel, date"
     )
     whole = daily["region"] == "all"
@@ -120,8 +119,7 @@ def app(read: Source) -> Section:
     return Section(
         "The symptom app",
         "New cases with symptoms, from app users who fell ill and were invited to a test. "
-        "The users "
-        "are volunteers, and each figure averages the days before it.",
+        "The users are volunteers, and each figure averages the days before it.",
         [
             curves("New cases a day, for each 100,000 people", "", daily[whole], PER_100K),
             Figure(

@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 # For ordering age groups by their first age.
 BY_AGE = "try_cast(regexp_extract(age_group, '\\d+') as int)"
 PLACE = "if(region = 'all', 'Overall', region)"
+IN_100K = "1e5 * columns('^(estimate|lower|upper)$') as '\\1'"
 NATIONAL = "region = 'all' and age_group = 'all'"
 
 

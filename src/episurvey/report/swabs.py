@@ -4,7 +4,7 @@ import pandas as pd
 
 from episurvey.report.charts import PER_100K, RATIO, curves, forest, heat
 from episurvey.report.parts import Figure, Panel, Section, Table, between, place, roughly, words
-from episurvey.report.source import BY_AGE, NATIONAL, PLACE, Source
+from episurvey.report.source import BY_AGE, IN_100K, NATIONAL, PLACE, Source
 from episurvey.report.summary import chance
 from episurvey.text import percent
 
@@ -161,7 +161,7 @@ def risks(read: Source) -> Section:
 def incidence(read: Source) -> Section:
     daily = read(f"""
         select date, {PLACE} as panel, region, provisional,
-            1e5 * columns('^(estimate|lower|upper)$') as '\\1'
+            {IN_100K}
         from results.incidence where age_group = 'all' order by panel, date
     """)
     r = read(
