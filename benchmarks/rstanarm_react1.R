@@ -21,7 +21,13 @@ used <- system.time(
 margins <- cbind(1, model.matrix(~ region - 1, population)) * population$population
 margins <- sweep(margins, 2, colSums(margins), "/")
 grid <- merge(population, data.frame(day = 0:max(cells$day)))
-shares <- posterior_epred(fit, newdata = cbind(grid, n_positive = 0, n_tested = 1))
+# The random effects are added by hand, as posterior_epred fails on them for a two-column response.
+eta <- posterior_linpred(fit, newdata = cbind(grid, n_positive = 0, n_tested = 1), re.form = NA)
+draws <- as.matrix(fit)
+for (factor in c("age_group", "region")) {
+  eta <- eta + draws[, sprintf("b[(Intercept) %s:%s]", factor, gsub(" ", "_", grid[[factor]]))]
+}
+shares <- -expm1(-exp(eta))
 ess <- sapply(split(seq_len(nrow(grid)), grid$day), function(rows) {
   apply(shares[, rows] %*% margins, 2, function(x) posterior::ess_bulk(matrix(x, ncol = chains)))
 })

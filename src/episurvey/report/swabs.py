@@ -16,7 +16,7 @@ _FACTORS = {
     "contact_carehome": "Care-home contact",
     "contact_hospital": "Hospital contact",
 }
-_WEEKS = "Dots are the unweighted share of each week's swabs, where it can be published."
+_WEEKS = "Dots are unweighted weekly shares, where there are 100 swabs and no small count."
 
 
 def positivity(read: Source) -> Section:
@@ -28,6 +28,7 @@ def positivity(read: Source) -> Section:
         from results.headline)) as date,
             observed as estimate
         from results.observed_weekly where age_group = 'all' and observed is not null
+            and n_tested >= 100
     """)
     whole = daily["region"] == "all"
     rows = [

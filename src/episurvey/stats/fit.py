@@ -1,5 +1,6 @@
 """A whole fit: approximate, sample, check, and try once more with care if the check fails."""
 
+import timeit
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from episurvey.stats.transport import Transport
 
 MAX_RHAT = 1.01
 MIN_ESS = 400
+# With a quicker gradient, chains in threads only wait for each other's turns in the interpreter.
+_WORTH_THREADS_SECONDS = 60e-6
 
 Progress = Callable[[str], None]
 
@@ -79,6 +82,10 @@ def fit(
     from episurvey.stats import sampler  # PyMC takes seconds to import; a reused fit needs none
 
     transport = Transport(prior, likelihood, laplace.approximate(prior, likelihood))
+    gradient_seconds = min(
+        timeit.repeat(lambda: transport.log_density(transport.centre), number=1, repeat=20)
+    )
+    cores = CORES.get() if gradient_seconds > _WORTH_THREADS_SECONDS else 1
 
     def attempt(care: _Care) -> Posterior:
         chains = sampler.sample(
@@ -89,7 +96,7 @@ def fit(
             target_accept=care.target_accept,
             max_depth=care.max_depth,
             seed=sampling.seed,
-            cores=CORES.get(),
+            cores=cores,
         )
         points = np.concatenate(list(chains.points[:, :: care.thin]))
         coefficients, sds = map(np.array, zip(*map(transport.constrain, points), strict=True))
