@@ -25,8 +25,8 @@ spellings as (
 -- East Asian keyboards type full-width forms of the same characters.
 alphabets as (
     select
-        string_agg(chr(cast(code + 65248 as integer)), '' order by code) as full_width,
-        string_agg(chr(cast(code as integer)), '' order by code) as plain
+        string_agg(chr(cast(codes.code + 65248 as integer)), '' order by codes.code) as full_width,
+        string_agg(chr(cast(codes.code as integer)), '' order by codes.code) as plain
     from range(33, 127) as codes (code)
 ),
 
