@@ -116,14 +116,20 @@ def test_the_force_of_infection_is_given_only_where_positivity_rises(study):
     assert growth.force_estimate[growth.probability_increasing < 0.97].isna().all()
 
 
-def test_the_ordinal_model_finds_exposure_but_no_effect_on_symptoms(study):
-    found = study.frame("from results.symptom_ordinal where factor = 'patient_facing'").set_index(
-        "transition"
+def test_the_ordinal_model_follows_the_table_of_counts(study):
+    """It takes swabs as independent, so against this clustered truth its intervals are too
+    narrow.
+    """
+    counts = study.frame(
+        "select patient_facing, category from intermediate.int_risk_visits"
+    ).dropna()
+    table = pd.crosstab(counts.patient_facing, counts.category).to_numpy()
+    no, yes = np.log1p(table[:, 1:] / table[:, :-1])
+    found = study.frame(
+        "from results.symptom_ordinal where factor = 'patient_facing' order by transition desc"
     )
-    assert found.lower["negative_to_asymptomatic"] > 1
-    assert (
-        found.lower["asymptomatic_to_symptomatic"] < 1 < found.upper["asymptomatic_to_symptomatic"]
-    )
+    assert found.lower[0] > 1
+    assert ((found.lower < yes / no) & (yes / no < found.upper)).iloc[1]
 
 
 def test_the_papers_small_tables(study):

@@ -9,7 +9,7 @@ from episurvey.stats.fit import Sampling
 from episurvey.stats.frailty import HouseholdBinomial
 from episurvey.swabs import risk
 from episurvey.swabs.covariates import Factor, Rows
-from episurvey.swabs.ordinal import AdjacentCategories, OrdinalCells
+from episurvey.swabs.ordinal import AdjacentCategories, OrdinalCells, fit_ordinal
 from tests.support.densities import assert_same_density, numeric_jacobian
 from tests.support.studies import FIXTURES
 
@@ -94,3 +94,16 @@ def test_the_ordinal_gradient():
     point = rng.normal(0, 0.3, 10) - np.r_[np.zeros(8), 5, 4]
     numeric = numeric_jacobian(lambda x: model.log_density(x)[0], point)
     np.testing.assert_allclose(model.log_density(point)[1], numeric, atol=1e-5)
+
+
+def test_the_ordinal_model_recovers_each_transitions_effect():
+    job, true = np.array([[0.0], [1.0]]), np.array([3.0, 0.7])
+    first, second = (1 - np.exp(-np.array([0.004, 0.8]) * true**job)).T
+    chances = np.column_stack([(1 - first) * (1 - second), first * (1 - second), first * second])
+    counts = np.random.default_rng(1).multinomial(
+        200_000, chances / chances.sum(axis=1, keepdims=True)
+    )
+    cells = OrdinalCells(np.zeros((2, 0)), job, {"factor": ["job"], "level": ["yes"]}, counts)
+    found = fit_ordinal(cells, Sampling(1, 4, 500), lambda _: None).estimates.to_pandas()
+    np.testing.assert_allclose(found.estimate, true, rtol=0.15)
+    assert ((found.lower < true) & (true < found.upper)).all()

@@ -45,6 +45,7 @@ _USUAL = _Care(tune=200, target_accept=0.9, thin=1)
 _SHORT_PATHS = _Care(tune=150, target_accept=0.88, thin=1, max_depth=3)
 _LONGER = _Care(tune=400, target_accept=0.94, thin=2)
 _SMALLER_STEPS = _Care(tune=400, target_accept=0.99, thin=1)
+_SMALLEST_STEPS = _Care(tune=800, target_accept=0.998, thin=1)  # a small model can afford them
 
 
 @dataclass(frozen=True)
@@ -110,4 +111,6 @@ def fit(
     if first.diagnostics.converged:
         return first
     progress("not converged; sampling again with more care")
-    return attempt(_SMALLER_STEPS if first.diagnostics.divergences else _LONGER)
+    if not first.diagnostics.divergences:
+        return attempt(_LONGER)
+    return attempt(_SMALLEST_STEPS if prior.edges[-1] <= 60 and not costly else _SMALLER_STEPS)
