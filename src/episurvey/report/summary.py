@@ -14,13 +14,10 @@ _TRENDS = {
 
 
 def chance(probability: float) -> str:
-    return (
-        "over 99%"
-        if probability > 0.99
-        else "under 1%"
-        if probability < 0.01
-        else f"{probability:.0%}"
-    )
+    """Rounded towards a half, so that it never seems to pass a threshold that it falls short of."""
+    if not 0.01 <= probability <= 0.99:
+        return "over 99%" if probability > 0.5 else "under 1%"
+    return f"{50 + int(round(100 * probability - 50, 6))}%"
 
 
 def key_points(read: Source) -> list[str]:

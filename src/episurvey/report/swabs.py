@@ -1,9 +1,22 @@
 """The report's sections on the swab survey."""
 
+import json
+from datetime import date
+
 import pandas as pd
 
 from episurvey.report.charts import PER_100K, RATIO, curves, forest, heat
-from episurvey.report.parts import Figure, Panel, Section, Table, between, place, roughly, words
+from episurvey.report.parts import (
+    Figure,
+    Panel,
+    Section,
+    Table,
+    between,
+    day,
+    place,
+    roughly,
+    words,
+)
 from episurvey.report.source import BY_AGE, IN_100K, NATIONAL, PLACE, Source
 from episurvey.report.summary import chance
 from episurvey.text import percent
@@ -146,7 +159,7 @@ def risks(read: Source) -> Section:
         "How exposure differs between groups. These are associations, and need not be causes.",
         [
             Figure(
-                "Relative exposure, at ages 16 to 74",
+                f"Relative exposure at ages 16 to 74{_risk_window(read)}",
                 "A value of 2 is twice the exposure of the reference group, other things equal. "
                 f"Bars allow for clustering in households. The references are: {references}.",
                 [Panel("", forest(effects.assign(label=labels)))] if labels else [],
@@ -205,6 +218,16 @@ def incidence(read: Source) -> Section:
                 reference=1,
             ),
         ],
+    )
+
+
+def _risk_window(read: Source) -> str:
+    latest = read("select settings from results.releases order by release desc")["settings"][0]
+    window = json.loads(latest)["swabs"]["risk_factors"]
+    return "".join(
+        f", {word} {day(date.fromisoformat(window[key]))}"
+        for word, key in (("from", "start_date"), ("up to", "end_date"))
+        if window[key]
     )
 
 
