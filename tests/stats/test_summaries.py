@@ -16,9 +16,26 @@ def test_diagnostics_are_arvizs(correlation, shift, stretch):
     noise = np.random.default_rng(1).normal(size=(3, 4, 1000))
     draws = signal.lfilter([1], [1, -correlation], noise)
     draws[:, 0] = draws[:, 0] * stretch + shift
+    draws = draws.astype(np.float32).astype(float)  # the fits report in single precision
     rhat, ess = rhat_and_ess(draws.reshape(3, -1), chains=4)
     np.testing.assert_allclose(rhat, [arviz.rhat(each) for each in draws], rtol=1e-6)
     np.testing.assert_allclose(ess, [arviz.ess(each) for each in draws], rtol=0.01)
+
+
+@pytest.mark.parametrize("length", [50, 51, 333])
+def test_diagnostics_are_arvizs_with_ties_and_an_odd_number_of_draws(length):
+    draws = np.random.default_rng(1).normal(size=(5, 3, length)).round(1).astype(np.float32)
+    rhat, ess = rhat_and_ess(draws.reshape(5, -1), chains=3)
+    np.testing.assert_allclose(rhat, [arviz.rhat(each.astype(float)) for each in draws], rtol=1e-6)
+    np.testing.assert_allclose(ess, [arviz.ess(each) for each in draws], rtol=0.01)
+
+
+@pytest.mark.parametrize(("spoilt", "value"), [(4000, 0.5), (1, np.nan), (1, -np.inf)])
+def test_a_quantity_that_never_moves_or_is_not_finite_has_not_converged(spoilt, value):
+    draws = np.random.default_rng(1).normal(size=(2, 4000)).astype(np.float32)
+    draws[1, :spoilt] = value
+    figures = zip(*rhat_and_ess(draws, chains=4), strict=True)
+    assert [Diagnostics(*own, 0).converged for own in figures] == [True, False]
 
 
 @pytest.mark.parametrize(

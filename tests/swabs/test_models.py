@@ -8,7 +8,7 @@ from scipy import special, stats
 from episurvey.fits.fingerprint import fingerprint
 from episurvey.fits.job import Job
 from episurvey.stats.fit import Sampling
-from episurvey.stats.likelihood import inverse_cloglog
+from episurvey.stats.likelihood import chance_of_mean, inverse_cloglog
 from episurvey.stats.misclassification import Accuracy, Beta
 from episurvey.stats.poststratify import poststratify
 from episurvey.swabs import plain
@@ -80,7 +80,7 @@ def test_poststratification_is_the_population_weighted_mean(survey):
     predictor, _ = fast_form(MAIN, survey)
     draws = np.random.default_rng(2).normal(0, 0.2, (2, predictor.prior.edges[-1]))
     labels, people = survey.population.margins()
-    result = dict(zip(labels, poststratify(predictor, draws, people, inverse_cloglog), strict=True))
+    result = dict(zip(labels, poststratify(predictor, draws, people, chance_of_mean), strict=True))
     stratum, age, sex = np.indices((3, 3, 2)).reshape(3, -1)
     cells = replace(
         survey, day=np.full(18, 11), stratum=stratum, age_group=age, sex=sex, ethnicity=0 * sex

@@ -3,12 +3,12 @@
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from episurvey.fits.job import Result, estimates
 from episurvey.serology.sample import Sample
 from episurvey.stats.basis import each_level
 from episurvey.stats.fit import Progress, Sampling, fit
+from episurvey.stats.likelihood import chance_of_odds
 from episurvey.stats.misclassification import Accuracy, MisclassifiedBinomial
 from episurvey.stats.poststratify import poststratify
 from episurvey.stats.predictor import Place, Predictor, Term, assemble, bystander
@@ -44,7 +44,7 @@ def fit_mrp(sample: Sample, accuracy: Accuracy, sampling: Sampling, progress: Pr
     posterior = fit(
         predictor.prior,
         likelihood,
-        lambda coefficients: poststratify(predictor, coefficients, people, special.expit)[:, 0],
+        lambda coefficients: poststratify(predictor, coefficients, people, chance_of_odds)[:, 0],
         sampling,
         progress,
     )

@@ -5,79 +5,139 @@ sampling. The tests hold these to its values.
 """
 
 import numpy as np
-from scipy import fft, special
+from scipy import special
 
 from episurvey.stats.arrays import Floats, Ints, Singles
 from episurvey.stats.jit import compiled
 
-_CHUNK = 256
+_BITS = 11
+_MASK = np.uint64(2**_BITS - 1)
 
 
 def rhat_and_ess(values: Singles, chains: int) -> tuple[Floats, Floats]:
-    """`values` is quantities x draws, with one chain's draws after another's."""
-    parts = [
-        _diagnose(values[start : start + _CHUNK], chains) for start in range(0, len(values), _CHUNK)
-    ]
-    return np.concatenate([p[0] for p in parts]), np.concatenate([p[1] for p in parts])
+    """`values` is quantities x draws, with one chain's draws after another's.
 
-
-def _diagnose(values: Singles, chains: int) -> tuple[Floats, Floats]:
+    Both are NaN for a quantity that never moves, or is not always finite.
+    """
     by_chain = values.reshape(len(values), chains, -1)
     half = by_chain.shape[2] // 2
-    halves = np.concatenate([by_chain[:, :, :half], by_chain[:, :, -half:]], axis=1)
-    bulk = _normal_scores(halves)
-    tails = _normal_scores(np.abs(halves - np.median(halves, axis=(1, 2), keepdims=True)))
-    with np.errstate(invalid="ignore", divide="ignore"):  # NaN where a quantity never moves
-        return np.maximum(_rhat(bulk), _rhat(tails)), _ess(bulk)
-
-
-def _normal_scores(halves: Singles) -> Floats:
-    flat = halves.reshape(len(halves), -1)
-    size = flat.shape[1]
+    if by_chain.shape[2] % 2:
+        by_chain = np.delete(by_chain, half, axis=2)
+    size = 2 * half * chains
     by_half_rank = special.ndtri((np.arange(2, 2 * size + 1) / 2 - 3 / 8) / (size + 1 / 4))
-    return _assign(flat, np.argsort(flat, axis=1), by_half_rank).reshape(halves.shape)
+    rows = np.ascontiguousarray(by_chain.reshape(-1, size), np.float32)
+    return _diagnose(rows, 2 * chains, by_half_rank)
 
 
 @compiled
-def _assign(values: Singles, order: Ints, by_half_rank: Floats) -> Floats:
-    """Each value's score. Equal values share their mean rank."""
-    result = np.empty(values.shape)
+def _diagnose(values: Singles, halves: int, by_half_rank: Floats) -> tuple[Floats, Floats]:
+    rhat, ess = np.full(len(values), np.nan), np.full(len(values), np.nan)
     for row in range(len(values)):
-        own, places, first = values[row], order[row], 0
-        for last in range(len(own)):
-            if last + 1 == len(own) or own[places[last + 1]] != own[places[last]]:
-                for position in range(first, last + 1):
-                    result[row, places[position]] = by_half_rank[first + last]
-                first = last + 1
+        order = _order(values[row])
+        ordered = values[row][order].astype(np.float64)
+        if not 0 < ordered[-1] - ordered[0] < np.inf:
+            continue
+        bulk = _scores(ordered, order, by_half_rank).reshape(halves, -1)
+        within, pooled = _centre(bulk)
+        distances, places = _fold(ordered, order)
+        tail_within, tail_pooled = _centre(
+            _scores(distances, places, by_half_rank).reshape(halves, -1)
+        )
+        rhat[row] = np.sqrt(np.maximum(pooled / within, tail_pooled / tail_within))
+        ess[row] = _ess(bulk, within, pooled)
+    return rhat, ess
+
+
+@compiled
+def _order(values: Singles) -> Ints:
+    """A radix sort, which on rows of draws takes a quarter of the time of `np.argsort`."""
+    bits, size = values.view(np.uint32), len(values)
+    # Each entry is a key that sorts as the number does, followed by its position.
+    entries, spare = np.empty(size, np.uint64), np.empty(size, np.uint64)
+    for i in range(size):
+        key = np.uint32(bits[i] ^ (0xFFFFFFFF if bits[i] >> 31 else 0x80000000))
+        entries[i] = np.uint64(key) << np.uint64(32) | np.uint64(i)
+    starts = np.empty(2**_BITS, np.uint32)
+    for digit in range(3):
+        shift = np.uint64(32 + digit * _BITS)
+        starts[:] = 0
+        for entry in entries:
+            starts[entry >> shift & _MASK] += 1
+        below = 0
+        for bucket in range(len(starts)):
+            below, starts[bucket] = below + starts[bucket], below
+        for entry in entries:
+            bucket = entry >> shift & _MASK
+            spare[starts[bucket]] = entry
+            starts[bucket] += 1
+        entries, spare = spare, entries
+    return (entries & np.uint64(0xFFFFFFFF)).astype(np.int64)
+
+
+@compiled
+def _fold(ordered: Floats, order: Ints) -> tuple[Floats, Ints]:
+    """The distances from the median in rising order, and where each came from."""
+    size = len(ordered)
+    low, high = 0, size - 1
+    median = (ordered[size // 2 - 1] + ordered[size // 2]) / 2
+    distances, places = np.empty(size), np.empty_like(order)
+    for rank in range(size - 1, -1, -1):
+        below, above = median - ordered[low], ordered[high] - median
+        from_below = below > above
+        distances[rank] = max(below, above)
+        places[rank] = order[low if from_below else high]
+        low, high = low + from_below, high - 1 + from_below
+    return distances, places
+
+
+@compiled
+def _scores(ordered: Floats, places: Ints, by_half_rank: Floats) -> Floats:
+    """Each value's normal score, back in its place. Equal values share their mean rank."""
+    result, first = np.empty(len(ordered)), 0
+    for last in range(len(ordered)):
+        if last + 1 == len(ordered) or ordered[last + 1] != ordered[last]:
+            for rank in range(first, last + 1):
+                result[places[rank]] = by_half_rank[first + last]
+            first = last + 1
     return result
 
 
-def _variances(scores: Floats) -> tuple[Floats, Floats]:
-    """The variance within chains, and the estimate that also counts their disagreement."""
-    length = scores.shape[2]
-    within = scores.var(axis=2, ddof=1).mean(axis=1)
-    return within, within * (length - 1) / length + scores.mean(axis=2).var(axis=1, ddof=1)
+@compiled
+def _centre(scores: Floats) -> tuple[float, float]:
+    """Takes each chain's mean from it, in place.
+
+    Gives the variance within chains, and the estimate that also counts their disagreement.
+    """
+    n_chains, length = scores.shape
+    means = np.empty(n_chains)
+    for chain in range(n_chains):
+        means[chain] = scores[chain].sum() / length
+        for draw in range(length):
+            scores[chain, draw] -= means[chain]
+    spread = _autocovariance(scores, 0)
+    return spread * length / (length - 1), spread + means.var() * n_chains / (n_chains - 1)
 
 
-def _rhat(scores: Floats) -> Floats:
-    within, pooled = _variances(scores)
-    return np.sqrt(pooled / within)
+@compiled
+def _autocovariance(centred: Floats, lag: int) -> float:
+    total = 0.0
+    for chain in range(len(centred)):
+        earlier, later = centred[chain], centred[chain, lag:]
+        for draw in range(len(later)):
+            total += earlier[draw] * later[draw]
+    return total / centred.size
 
 
-def _ess(scores: Floats) -> Floats:
+@compiled
+def _ess(centred: Floats, within: float, pooled: float) -> float:
     """Sums autocorrelations by Geyer's initial monotone sequence."""
-    _, n_chains, length = scores.shape
-    within, pooled = _variances(scores)
-    padded = fft.next_fast_len(2 * length, real=True)
-    spectrum = fft.rfft((scores - scores.mean(axis=2, keepdims=True)).astype(np.float32), padded)
-    power = (spectrum.real**2 + spectrum.imag**2).mean(axis=1)
-    autocovariance = fft.irfft(power, padded)[:, : length // 2 * 2] / length
-    correlation = 1 - (within[:, None] - autocovariance) / pooled[:, None]
-    correlation[:, 0] = 1
-    pairs = correlation[:, 0::2] + correlation[:, 1::2]
-    pairs[:, -1] = 0
-    monotone = np.minimum.accumulate(pairs, axis=1).clip(min=0)
-    next_even = correlation[np.arange(len(scores)), 2 * np.argmax(pairs <= 0, axis=1)]
-    time = 2 * monotone.sum(axis=1) - 1 + next_even.clip(min=0)
-    total = n_chains * length
-    return total / np.maximum(time, 1 / np.log10(total))
+    time, smallest, last = -1.0, np.inf, centred.shape[1] // 2 * 2 - 2
+    for lag in range(0, last + 1, 2):
+        even = 1 - (within - _autocovariance(centred, lag)) / pooled if lag else 1.0
+        pair = even + 1 - (within - _autocovariance(centred, lag + 1)) / pooled
+        if pair <= 0 or lag == last:
+            time += max(even, 0.0)
+            break
+        smallest = min(smallest, pair)
+        time += 2 * smallest
+    return centred.size / max(time, 1 / np.log10(centred.size))

@@ -1,12 +1,13 @@
 """A predictor tied to observed cells: the model matrix X, which is never formed."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from episurvey.stats.arrays import Floats, Ints
-from episurvey.stats.predictor import Place, Surface
+from episurvey.stats.predictor import Place, Predictor, Surface
 
 
 class Side:
@@ -35,12 +36,50 @@ class Side:
         return rows, columns, spread.data, self.basis, self.surface.offset
 
 
+def sides_of(predictor: Predictor, places: tuple[Place, Place]) -> tuple[Side, Side]:
+    first, second = map(Side, predictor.surfaces, places)
+    return first, second
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Rows in runs that share a group and a place on the second surface, which is then read once.
+
+    Runs of one length lie together, so that the processor can foresee where each ends.
+    """
+
+    order: Ints  # of the rows
+    edges: Ints
+    first_index: Ints  # of each row
+    second_index: Ints  # of each run
+
+    @classmethod
+    def of(cls, sides: tuple[Side, Side], rows: Ints, group: Ints | int = 0) -> "Runs":
+        first, second = (side.index[rows] for side in sides)
+        key = group * sides[1].size + second.astype(np.int64)
+        _, run, lengths = np.unique(key, return_inverse=True, return_counts=True)
+        order = np.lexsort((run, lengths[run]))
+        edges = np.concatenate([[0], np.sort(lengths).cumsum()]).astype(np.uint32)
+        return cls(rows[order], edges, first[order], second[order[edges[:-1]]])
+
+    def kernel_arguments(self) -> tuple[Ints, Ints, Ints]:
+        return self.edges, self.first_index, self.second_index
+
+
 def weighted_crossproduct(sides: tuple[Side, Side], weight: Floats) -> Floats:
     """X' diag(weight) X."""
     first, second = sides
     across = _crossproduct(first, second, weight)
-    within = _crossproduct(first, first, weight) + _crossproduct(second, second, weight)
-    return within + across + across.T
+    return _own_crossproduct(first, weight) + _own_crossproduct(second, weight) + across + across.T
+
+
+def _own_crossproduct(side: Side, weight: Floats) -> Floats:
+    """A cell lies on one level, so the weights on the basis have a block for each level."""
+    n_levels, spread = side.surface.n_levels, side.surface.spread
+    totals = np.bincount(side.index, weight, side.size).reshape(n_levels, 1, -1)
+    blocks = (side.basis.T * totals) @ side.basis
+    diagonal = sparse.bsr_array((blocks, np.arange(n_levels), np.arange(n_levels + 1)))
+    return spread.T @ (diagonal @ spread.toarray())
 
 
 def _crossproduct(left: Side, right: Side, weight: Floats) -> Floats:

@@ -75,14 +75,16 @@ def fit(
     progress: Progress,
     *,
     costly: bool = False,
+    start: Floats | None = None,
 ) -> Posterior:
     """`report` turns draws of the coefficients into the quantities that must converge.
 
     `costly` is for likelihoods whose gradient takes so long that spare effective draws are waste.
+    `start` is where to search for the mode from, for a likelihood that is not concave.
     """
     from episurvey.stats import sampler  # PyMC takes seconds to import; a reused fit needs none
 
-    transport = Transport(prior, likelihood, laplace.approximate(prior, likelihood))
+    transport = Transport(prior, likelihood, laplace.approximate(prior, likelihood, start))
     gradient_seconds = min(
         timeit.repeat(lambda: transport.log_density(transport.centre), number=1, repeat=20)
     )

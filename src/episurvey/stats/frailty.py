@@ -11,33 +11,36 @@ from scipy import linalg
 
 from episurvey.stats import kernels
 from episurvey.stats.arrays import Floats, Ints
-from episurvey.stats.design import Side
+from episurvey.stats.design import Runs, sides_of
 from episurvey.stats.predictor import Place, Predictor
 
-_NODES = np.arange(-6, 7, 0.25)
+_NODES = np.arange(-5.25, 6.75, 0.25)  # 48 of them, which fill whole vector registers
 _NEAR = 4.0  # in squared standard errors
 _WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
 
 
 class HouseholdBinomial:
-    """One row for each swab, in household order. The last coefficient is the SD's logarithm."""
+    """One row for each swab. The last coefficient is the SD's logarithm."""
 
     def __init__(
         self, predictor: Predictor, places: tuple[Place, Place], positive: Floats, household: Ints
     ) -> None:
-        first, second = map(Side, predictor.surfaces, places)
+        first, second = sides = sides_of(predictor, places)
         self._last: tuple[Floats, Floats] | None = None
-        order = np.lexsort((positive, household))
-        # Each household's negatives, then its positives.
-        edges = np.searchsorted(
-            2 * household[order] + positive[order], np.arange(2 * household.max() + 3)
-        )
-        sides = first.kernel_arguments(), second.kernel_arguments()
+        # The kernel takes the households that have a positive first.
+        n_positive = np.bincount(household, positive)
+        household = np.argsort(np.argsort(n_positive == 0, kind="stable"))[household]
+        negatives, found = np.flatnonzero(positive == 0), np.flatnonzero(positive)
+        runs = Runs.of(sides, negatives, household[negatives])
+        found = found[np.argsort(household[found], kind="stable")]
+        edges = np.concatenate([[0], n_positive[n_positive > 0].cumsum()]).astype(np.int64)
         self._arguments = (
-            *sides,
-            first.index[order],
-            second.index[order],
-            edges.astype(np.uint32),
+            first.kernel_arguments(),
+            second.kernel_arguments(),
+            runs.kernel_arguments(),
+            household[runs.order[runs.edges[:-1]]].astype(np.uint32),
+            len(n_positive),
+            (edges, first.index[found], second.index[found]),
             _NODES,
             _WEIGHTS,
         )

@@ -10,10 +10,61 @@ from typing import Any
 import numpy as np
 
 from episurvey.stats.arrays import Floats, Ints
-from episurvey.stats.jit import compiled
+from episurvey.stats.jit import compiled, inlined
 
 # Below this mean, five terms of the series for log(1 - exp(-mu)) are exact to double precision.
 _SERIES_LIMIT = 0.1
+# `_exp` and `_chance` hold to 12 digits for arguments up to this size.
+_EXP_LIMIT = 256.0
+# From this mean on, 1 - p is mere rounding, which a huge mean would magnify.
+_CERTAIN = 36.0
+# Households with no positive are read from a table over the logarithm of their summed mu.
+_TABLE_START, _TABLE_STEP, _TABLE_SIZE = -22.0, 0.05, 500
+
+
+@inlined
+def _expm1_of_part(x: float) -> float:
+    """exp(x / 1024) - 1, by its series. Unlike calls to the C library, loops of it vectorise."""
+    r = x / 1024
+    high = 1 / 5040 + r * (1 / 40320 + r * (1 / 362880 + r * (1 / 3628800 + r / 39916800)))
+    return r * (
+        1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120 + r * (1 / 720 + r * high)))))
+    )
+
+
+@inlined
+def _exp(x: float) -> float:
+    value = 1 + _expm1_of_part(x)
+    for _ in range(10):
+        value *= value
+    return value
+
+
+@inlined
+def _chance(mu: float) -> float:
+    """1 - exp(-mu), for any mu from zero up."""
+    value = _expm1_of_part(-_EXP_LIMIT if mu > _EXP_LIMIT else -mu)
+    for _ in range(10):
+        value *= value + 2
+    return -value
+
+
+@compiled
+def _exponentials(values: Floats) -> Floats:
+    result, beyond = np.empty(len(values)), 0
+    for i in range(len(values)):
+        result[i] = _exp(values[i])
+        beyond += abs(values[i]) > _EXP_LIMIT
+    return np.exp(values) if beyond else result
+
+
+@compiled
+def chances(mus: Floats) -> Floats:
+    """The chance of a positive, under the complementary log-log link, for a flat array of means."""
+    result = np.empty(len(mus))
+    for i in range(len(mus)):
+        result[i] = _chance(mus[i])
+    return result
 
 
 @compiled
@@ -43,43 +94,41 @@ def add_surface_gradient(gradient: Floats, slopes: Floats, side: Any) -> None:
 
 
 @compiled
-def cloglog(
-    coefficients: Floats,
-    first: Any,
-    second: Any,
-    first_index: Ints,
-    second_index: Ints,
-    negatives: Floats,
-    positives: Floats,
-) -> tuple[float, Floats]:
+def cloglog(coefficients: Floats, data: Any) -> tuple[float, Floats]:
     """Binomial with p = 1 - exp(-mu), where mu is the product of the surfaces' exponentials.
 
-    `positives` covers the leading cells: those with a positive. The others need no logarithm.
+    The negatives add -mu each, and come in `design.Runs`. Only the positives need a logarithm.
     """
+    first, second, runs, negatives, first_index, second_index, positives = data
+    edges, in_first, in_second = runs
     log_a, log_b = surface_values(coefficients, first), surface_values(coefficients, second)
-    a, b = np.exp(log_a), np.exp(log_b)
+    a, b = _exponentials(log_a), _exponentials(log_b)
     slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))
     total = 0.0
-    for cell in range(len(negatives)):
+    for run in range(len(in_second)):
+        shared, summed = b[in_second[run]], 0.0
+        for cell in range(edges[run], edges[run + 1]):
+            i, count = in_first[cell], negatives[cell]
+            summed += count * a[i]
+            slope_a[i] -= count * shared
+        slope_b[in_second[run]] = -summed * shared
+        total -= summed * shared
+    for i in range(len(a)):
+        slope_a[i] *= a[i]
+    for cell in range(len(positives)):
         i, j = first_index[cell], second_index[cell]
         mu = a[i] * b[j]
-        slope = -negatives[cell] * mu
-        total += slope
-        if cell < len(positives):
-            if mu < _SERIES_LIMIT:
-                s = mu * mu
-                even = s * (1 / 24 - s * (1 / 2880 - s * (1 / 181440 - s * (1 / 9676800))))
-                log_p = log_a[i] + log_b[j] - mu / 2 + even
-                ratio = (
-                    1 - mu / 2 + s * (1 / 12 - s * (1 / 720 - s * (1 / 30240 - s * (1 / 1209600))))
-                )
-            else:
-                p = -math.expm1(-mu)
-                log_p, ratio = math.log(p), mu * (1 - p) / p
-            total += positives[cell] * log_p
-            slope += positives[cell] * ratio
-        slope_a[i] += slope
-        slope_b[j] += slope
+        if mu < _SERIES_LIMIT:
+            s = mu * mu
+            even = s * (1 / 24 - s * (1 / 2880 - s * (1 / 181440 - s * (1 / 9676800))))
+            log_p = log_a[i] + log_b[j] - mu / 2 + even
+            ratio = 1 - mu / 2 + s * (1 / 12 - s * (1 / 720 - s * (1 / 30240 - s * (1 / 1209600))))
+        else:
+            p = -math.expm1(-mu)
+            log_p, ratio = math.log(p), mu * (1 - p) / p
+        total += positives[cell] * log_p
+        slope_a[i] += positives[cell] * ratio
+        slope_b[j] += positives[cell] * ratio
     gradient = np.zeros(len(coefficients))
     add_surface_gradient(gradient, slope_a, first)
     add_surface_gradient(gradient, slope_b, second)
@@ -97,10 +146,13 @@ def misclassified(
     positives: Floats,
     test: tuple[bool, float, float],
 ) -> tuple[float, Floats, float, float]:
-    """Binomial counts from an imperfect test. Also gives the derivatives for its two rates."""
+    """Binomial counts from an imperfect test. Also gives the derivatives for its two rates.
+
+    `positives` covers the leading cells: those with a positive.
+    """
     logit_link, sensitivity, false_positive_rate = test
-    a = np.exp(surface_values(coefficients, first))
-    b = np.exp(surface_values(coefficients, second))
+    a = _exponentials(surface_values(coefficients, first))
+    b = _exponentials(surface_values(coefficients, second))
     slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))
     total, sensitivity_slope, false_positive_slope = 0.0, 0.0, 0.0
     for cell in range(len(negatives)):
@@ -127,101 +179,39 @@ def misclassified(
     return total, gradient, sensitivity_slope, false_positive_slope
 
 
-# Households with no positive are read from a table over the logarithm of their summed mu.
-_TABLE_START, _TABLE_STEP, _TABLE_SIZE = -22.0, 0.05, 500
-
-
-@compiled
-def _integrate_household(
-    negative_mu: float,
-    positive_mus: Floats,
-    factors: Floats,
-    nodes: Floats,
-    weights: Floats,
-    work: Floats,
-) -> tuple[float, float, float]:
-    """The log likelihood, and its derivatives for log(negative_mu) and for the SD.
-
-    Leaves the derivative for each positive's log(mu) in the first row of `work`.
-    """
-    slopes, ratios = work[0, : len(positive_mus)], work[1]
-    slopes[:] = 0
-    # Terms are taken relative to the lowest node's, so that a large mu does not underflow.
-    floor = negative_mu * factors[0]
-    mass, negative_slope, sd_slope = 0.0, 0.0, 0.0
-    for node in range(len(nodes)):
-        load = negative_mu * factors[node]
-        if load - floor > 36 + 3 * len(positive_mus):
-            break
-        rest = load - floor
-        term = weights[node] * (1 - _chance(rest) if rest < 1 else math.exp(-rest))
-        slope = -load
-        for k in range(len(positive_mus)):
-            mu = positive_mus[k] * factors[node]
-            p = _chance(mu)
-            ratios[k] = mu * (1 - p) / p
-            term *= p
-            slope += ratios[k]
-        mass += term
-        negative_slope -= term * load
-        sd_slope += term * slope * nodes[node]
-        for k in range(len(positive_mus)):
-            slopes[k] += term * ratios[k]
-    slopes /= mass
-    return np.log(mass) - floor, negative_slope / mass, sd_slope / mass
-
-
 @compiled
 def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Floats, float]:
-    """Swabs with a shared household intercept. Also gives the derivative for its SD."""
-    first, second, first_index, second_index, edges, nodes, weights = data
-    a = np.exp(surface_values(coefficients, first))
-    b = np.exp(surface_values(coefficients, second))
-    slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))
-    factors = np.exp(sd * nodes)
-    work = np.empty((3, (edges[2::2] - edges[:-1:2]).max()))
-    mus = work[2]
-    values, sd_slopes = np.empty(_TABLE_SIZE), np.empty(_TABLE_SIZE)
-    for row in range(_TABLE_SIZE):
-        summed = math.exp(_TABLE_START + row * _TABLE_STEP)
-        values[row], _, sd_slopes[row] = _integrate_household(
-            summed, mus[:0], factors, nodes, weights, work
-        )
-    total, sd_slope = 0.0, 0.0
-    # No slices on the common path: each would cost an atomic reference count.
-    for household in range(len(edges) // 2):
-        start, split, stop = (
-            edges[2 * household],
-            edges[2 * household + 1],
-            edges[2 * household + 2],
-        )
+    """Swabs with a shared household intercept. Also gives the derivative for its SD.
+
+    A household's negatives matter only through their summed mu. They come in `design.Runs`.
+    """
+    first, second, runs, run_household, n_households, positives, nodes, weights = data
+    edges, in_first, in_second = runs
+    positive_edges, first_index, second_index = positives
+    a = _exponentials(surface_values(coefficients, first))
+    b = _exponentials(surface_values(coefficients, second))
+    run_mus, negative_mus = np.empty(len(in_second)), np.zeros(n_households)
+    for run in range(len(in_second)):
         summed = 0.0
-        for swab in range(start, split):
-            summed += a[first_index[swab]] * b[second_index[swab]]
-        position = (np.log(summed) - _TABLE_START) / _TABLE_STEP
-        if split == stop and 1 <= position < _TABLE_SIZE - 2:
-            i, t = int(position), position - int(position)
-            value, slope = _cubic(t, values[i - 1], values[i], values[i + 1], values[i + 2])
-            slope /= _TABLE_STEP
-            sd_slope += _cubic(
-                t, sd_slopes[i - 1], sd_slopes[i], sd_slopes[i + 1], sd_slopes[i + 2]
-            )[0]
-        else:
-            for swab in range(split, stop):
-                mus[swab - split] = a[first_index[swab]] * b[second_index[swab]]
-            value, slope, own = _integrate_household(
-                summed, mus[: stop - split], factors, nodes, weights, work
-            )
-            sd_slope += own
-            for swab in range(split, stop):
-                slope_a[first_index[swab]] += work[0, swab - split]
-                slope_b[second_index[swab]] += work[0, swab - split]
-        total += value
-        per_mu = slope / summed
-        for swab in range(start, split):
-            own = per_mu * a[first_index[swab]] * b[second_index[swab]]
-            slope_a[first_index[swab]] += own
-            slope_b[second_index[swab]] += own
+        for swab in range(edges[run], edges[run + 1]):
+            summed += a[in_first[swab]]
+        run_mus[run] = summed * b[in_second[run]]
+        negative_mus[run_household[run]] += run_mus[run]
+    total, sd_slope, per_mu, positive_slopes = _integrate_households(
+        negative_mus, a[first_index] * b[second_index], positive_edges, sd, nodes, weights
+    )
+    slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))
+    for run in range(len(in_second)):
+        slope = per_mu[run_household[run]]
+        slope_b[in_second[run]] += slope * run_mus[run]
+        slope *= b[in_second[run]]
+        for swab in range(edges[run], edges[run + 1]):
+            slope_a[in_first[swab]] += slope
+    for i in range(len(a)):
+        slope_a[i] *= a[i]
+    for swab in range(len(positive_slopes)):
+        slope_a[first_index[swab]] += positive_slopes[swab]
+        slope_b[second_index[swab]] += positive_slopes[swab]
     gradient = np.zeros(len(coefficients))
     add_surface_gradient(gradient, slope_a, first)
     add_surface_gradient(gradient, slope_b, second)
@@ -229,21 +219,93 @@ def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Float
 
 
 @compiled
-def _chance(mu: float) -> float:
-    """1 - exp(-mu). Most values are small, and for them a short series is exact and far quicker."""
-    if mu < 0.02:
-        return mu * (
-            1 - mu * (1 / 2 - mu * (1 / 6 - mu * (1 / 24 - mu * (1 / 120 - mu * (1 / 720)))))
-        )
-    return 1 - math.exp(-mu)
+def _integrate_households(
+    negative_mus: Floats,
+    positive_mus: Floats,
+    edges: Ints,
+    sd: float,
+    nodes: Floats,
+    weights: Floats,
+) -> tuple[float, float, Floats, Floats]:
+    """The log likelihood, and its derivatives for the SD, `negative_mus` and log(`positive_mus`).
+
+    The households with a positive come first, and `edges` cuts `positive_mus` among them.
+    """
+    n_infected = len(edges) - 1
+    rule = nodes, weights, np.exp(sd * nodes)
+    work = np.empty((2 + (np.diff(edges).max() if n_infected else 0), len(nodes)))
+    per_mu, slopes = np.empty(len(negative_mus)), np.empty(len(positive_mus))
+    values, sd_slopes = np.empty(_TABLE_SIZE), np.empty(_TABLE_SIZE)
+    for row in range(_TABLE_SIZE):
+        summed = math.exp(_TABLE_START + row * _TABLE_STEP)
+        values[row], _, sd_slopes[row] = _integrate(summed, positive_mus, 0, 0, rule, work, slopes)
+    positions = (np.log(negative_mus) - _TABLE_START) / _TABLE_STEP
+    total, sd_slope = 0.0, 0.0
+    for household in range(len(negative_mus)):
+        summed, position = negative_mus[household], positions[household]
+        if household >= n_infected and 1 <= position < _TABLE_SIZE - 2:
+            i = np.uint64(position) - np.uint64(1)
+            t = position - 1 - i
+            value, slope = _cubic(t, values, i)
+            slope /= _TABLE_STEP * summed
+            own = _cubic(t, sd_slopes, i)[0]
+        else:
+            start, stop = edges[min(household, n_infected)], edges[min(household + 1, n_infected)]
+            value, slope, own = _integrate(summed, positive_mus, start, stop, rule, work, slopes)
+        total += value
+        sd_slope += own
+        per_mu[household] = slope
+    return total, sd_slope, per_mu, slopes
 
 
 @compiled
-def _cubic(
-    t: float, before: float, here: float, after: float, beyond: float
-) -> tuple[float, float]:
-    """The cubic through values at -1, 0, 1 and 2, and its slope, at t."""
+def _integrate(
+    negative_mu: float,
+    positive_mus: Floats,
+    start: int,
+    stop: int,
+    rule: Any,
+    work: Floats,
+    slopes: Floats,
+) -> tuple[float, float, float]:
+    """One household's log likelihood, and its derivatives for `negative_mu` and for the SD.
+
+    Its positives are those from `start` to `stop`, whose derivatives it writes into `slopes`.
+    """
+    nodes, weights, factors = rule
+    # Terms are taken relative to the lowest node's, so that a large mu does not underflow.
+    floor = negative_mu * factors[0]
+    for node in range(len(nodes)):
+        load = negative_mu * factors[node]
+        work[0, node] = 0.0 if load - floor > _EXP_LIMIT else weights[node] * _exp(floor - load)
+        work[1, node] = -load
+    for swab in range(start, stop):
+        row, own = 2 + swab - start, positive_mus[swab]
+        for node in range(len(nodes)):
+            mu = own * factors[node]
+            p = _chance(mu)
+            work[0, node] *= p
+            work[row, node] = mu * (1 - p) / p if mu < _CERTAIN else 0.0
+    mass, negative_slope, sd_slope = 0.0, 0.0, 0.0
+    for node in range(len(nodes)):
+        mass += work[0, node]
+        negative_slope -= work[0, node] * factors[node]
+        sd_slope += work[0, node] * work[1, node] * nodes[node]
+    for swab in range(start, stop):
+        row, slope = 2 + swab - start, 0.0
+        for node in range(len(nodes)):
+            slope += work[0, node] * work[row, node]
+            sd_slope += work[0, node] * work[row, node] * nodes[node]
+        slopes[swab] = slope / mass
+    return np.log(mass) - floor, negative_slope / mass, sd_slope / mass
+
+
+@inlined
+def _cubic(t: float, table: Floats, first: np.uint64) -> tuple[float, float]:
+    """The cubic through four values from `first` on, and its slope, `t` beyond the second."""
+    before, here = table[first], table[first + np.uint64(1)]
+    after, beyond = table[first + np.uint64(2)], table[first + np.uint64(3)]
     square = (before + after) / 2 - here
-    cube = (beyond - before) / 6 + (here - after) / 2
+    cube = (beyond - before) * (1 / 6) + (here - after) / 2
     linear = after - here - square - cube
     return here + t * (linear + t * (square + t * cube)), linear + t * (2 * square + 3 * t * cube)

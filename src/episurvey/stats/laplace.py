@@ -26,10 +26,10 @@ class Laplace:
     sds: Floats  # one for each block
 
 
-def approximate(prior: Prior, likelihood: Likelihood) -> Laplace:
+def approximate(prior: Prior, likelihood: Likelihood, start: Floats | None = None) -> Laplace:
     """Alternate Newton steps for the coefficients with Fellner-Schall steps for the SDs."""
     sds = np.array([block.sd.floor + block.sd.scale / 4 for block in prior.blocks])
-    mode = np.zeros(prior.edges[-1])
+    mode = np.zeros(prior.edges[-1]) if start is None else start
     for _ in range(_MAX_ITERATIONS):
         precision = prior.precision(sds)
         factor = linalg.cho_factor(likelihood.information(mode) + np.diag(precision))

@@ -1,12 +1,12 @@
 """Likelihoods of counts in cells, as functions of a model's coefficients."""
 
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from episurvey.stats import kernels
 from episurvey.stats.arrays import Floats
-from episurvey.stats.design import Side, weighted_crossproduct
+from episurvey.stats.design import Runs, sides_of, weighted_crossproduct
 from episurvey.stats.predictor import Place, Predictor
 
 
@@ -20,40 +20,40 @@ class Likelihood(Protocol):
 
 def inverse_cloglog(eta: Floats) -> Floats:
     with np.errstate(over="ignore"):
-        return -np.expm1(-np.exp(eta))
+        return chance_of_mean(np.exp(eta))
 
 
-class CellCounts:
-    """Counts in cells, laid out for the kernels. They need not be whole."""
+def chance_of_mean(mu: Floats) -> Floats:
+    """The inverse of the complementary log-log link, given the predictor's exponential."""
+    return kernels.chances(mu.ravel()).reshape(mu.shape)
+
+
+def chance_of_odds(odds: Floats) -> Floats:
+    """The inverse of the logit link, likewise."""
+    return odds / (1 + odds)
+
+
+class CloglogBinomial:
+    """Binomial counts in cells, with a complementary log-log link. They need not be whole."""
 
     def __init__(
         self, predictor: Predictor, places: tuple[Place, Place], tested: Floats, positive: Floats
     ) -> None:
         self._predictor, self._places, self._tested = predictor, places, tested
-        first, second = self._sides = (
-            Side(predictor.surfaces[0], places[0]),
-            Side(predictor.surfaces[1], places[1]),
-        )
-        # Neighbouring cells that add to one running sum would each wait for the last, so the
-        # cells are shuffled (in a fixed way) within stretches that fit the processor's cache.
-        # Those with a positive are put first.
-        order = np.random.default_rng(0).permutation(len(tested))
-        order = order[np.lexsort((second.index[order] // 512, positive[order] == 0))]
-        self._arguments: tuple[Any, ...] = (
+        first, second = self._sides = sides_of(predictor, places)
+        runs, found = Runs.of(self._sides, np.arange(len(tested))), np.flatnonzero(positive)
+        self._data = (
             first.kernel_arguments(),
             second.kernel_arguments(),
-            first.index[order],
-            second.index[order],
-            (tested - positive)[order],
-            positive[order[: np.count_nonzero(positive)]],
+            runs.kernel_arguments(),
+            (tested - positive)[runs.order],
+            first.index[found],
+            second.index[found],
+            positive[found],
         )
 
-
-class CloglogBinomial(CellCounts):
-    """Binomial counts with a complementary log-log link."""
-
     def log_density(self, coefficients: Floats) -> tuple[float, Floats]:
-        return kernels.cloglog(coefficients, *self._arguments)
+        return kernels.cloglog(coefficients, self._data)
 
     def information(self, coefficients: Floats) -> Floats:
         mu = np.exp(self._predictor.at(self._places, coefficients[None])[0].clip(-100, 5))

@@ -9,8 +9,8 @@ from scipy import special
 
 from episurvey.stats import kernels
 from episurvey.stats.arrays import Floats
-from episurvey.stats.design import weighted_crossproduct
-from episurvey.stats.likelihood import CellCounts, inverse_cloglog
+from episurvey.stats.design import sides_of, weighted_crossproduct
+from episurvey.stats.likelihood import inverse_cloglog
 from episurvey.stats.predictor import Place, Predictor
 
 
@@ -31,7 +31,7 @@ class Accuracy:
     specificity: Beta
 
 
-class MisclassifiedBinomial(CellCounts):
+class MisclassifiedBinomial:
     """The last two coefficients move the logits of sensitivity and specificity from their modes."""
 
     def __init__(
@@ -44,7 +44,17 @@ class MisclassifiedBinomial(CellCounts):
         *,
         logit_link: bool,
     ) -> None:
-        super().__init__(predictor, places, tested, positive)
+        self._predictor, self._places, self._tested = predictor, places, tested
+        first, second = self._sides = sides_of(predictor, places)
+        order = np.argsort(positive == 0, kind="stable")
+        self._arguments = (
+            first.kernel_arguments(),
+            second.kernel_arguments(),
+            first.index[order],
+            second.index[order],
+            (tested - positive)[order],
+            positive[positive != 0],
+        )
         self._logit_link = logit_link
         self._priors = (accuracy.sensitivity, accuracy.specificity)
 

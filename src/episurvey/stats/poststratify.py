@@ -12,13 +12,13 @@ def poststratify(
     predictor: Predictor,
     coefficients: Floats,
     population: Floats,
-    inverse_link: Callable[[Floats], Floats],
+    chance: Callable[[Floats], Floats],
 ) -> Singles:
     """Margins x points x draws.
 
     `population` is margins x levels of the first surface x levels of the second, and is zero
     outside each margin. Points are taken one at a time, so memory does not grow with their number
-    beyond the result.
+    beyond the result. `chance` undoes the link, given the predictor's exponential.
     """
     first, second = predictor.surfaces
     shares = population.reshape(len(population), -1)
@@ -31,6 +31,6 @@ def poststratify(
     for point in range(len(first.basis)):
         a = first_weights @ first.basis[point] + first.offset
         b = second_weights @ second.basis[point] + second.offset
-        probabilities = inverse_link(a[:, None] + b[None])
+        probabilities = chance(np.exp(a.clip(max=300))[:, None] * np.exp(b.clip(max=300)))
         result[:, point] = shares @ probabilities.reshape(-1, len(coefficients))
     return result

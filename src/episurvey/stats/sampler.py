@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from episurvey.importing import large_imports
 from episurvey.stats.arrays import Floats
@@ -104,10 +105,13 @@ def sample(
         maxdepth=max_depth,
         seed=seed,
         cores=cores,
-        save_warmup=False,
         progress_bar=False,
+        return_raw_trace=True,  # making ArviZ's data set would take as long as a small fit
     )
-    return Chains(trace.posterior["point"].to_numpy(), int(trace.sample_stats["diverging"].sum()))
+    kept, statistics = trace.get_arrow_trace()
+    points = [pa.array(own.column("point"))[tune:].flatten().to_numpy() for own in kept]
+    diverged = [pa.array(own.column("diverging"))[tune:].true_count for own in statistics]
+    return Chains(np.reshape(points, (chains, draws, size)), sum(diverged))
 
 
 def _keep_thread_state() -> None:

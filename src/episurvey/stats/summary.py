@@ -19,11 +19,10 @@ def interval(draws: Singles | Floats) -> dict[str, Floats]:
     return result
 
 
-def growth_rate(draws: Singles) -> Floats:
+def growth_rate(draws: Singles) -> Singles:
     """The derivative of the logarithm of a daily series (days x draws, two days at least)."""
-    logs = np.log(np.maximum(draws, np.finfo(np.float32).tiny), dtype=float)
-    return derivative(logs)
+    return derivative(np.log(np.maximum(draws, np.finfo(np.float32).tiny)))
 
 
-def derivative(draws: Floats) -> Floats:
+def derivative(draws: Singles) -> Singles:
     return np.gradient(draws, axis=0, edge_order=2 if len(draws) > 2 else 1)

@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 from episurvey.stats import laplace
 from episurvey.stats.arrays import Floats
 from episurvey.stats.fit import Posterior, Progress, Sampling, fit
-from episurvey.stats.likelihood import CloglogBinomial, Likelihood, inverse_cloglog
+from episurvey.stats.likelihood import CloglogBinomial, Likelihood, chance_of_mean, inverse_cloglog
 from episurvey.stats.misclassification import Accuracy, MisclassifiedBinomial
 from episurvey.stats.poststratify import poststratify
 from episurvey.stats.predictor import Predictor
@@ -41,7 +41,7 @@ class Curve:
         return fit(
             predictor.prior,
             likelihood,
-            lambda coefficients: poststratify(predictor, coefficients, people, inverse_cloglog),
+            lambda coefficients: poststratify(predictor, coefficients, people, chance_of_mean),
             sampling,
             progress,
         )

@@ -60,6 +60,17 @@ class RiskModel:
         places = Place(rows.region, rows.day), Place(profile, np.zeros_like(profile))
         return cls(assemble(terms), places, ages, np.hstack([curved, linear]))
 
+    def approximate(self, rows: Rows) -> laplace.Laplace:
+        """The Laplace fit with independent swabs."""
+        likelihood = CloglogBinomial(self.predictor, self.places, rows.tested, rows.positive)
+        with threadpool_limits(1):
+            return laplace.approximate(self.predictor.prior, likelihood)
+
+
+def household_start(rows: Rows) -> Floats:
+    """From zero, Newton's steps can run off to a huge household SD, and stall there."""
+    return np.append(RiskModel.of(rows).approximate(rows).mode, 0.0)
+
 
 def collapse(visits: Rows) -> tuple[Rows, Ints]:
     """The cells, and each visit's cell."""
@@ -75,10 +86,7 @@ def robust_widening(cells: Rows, cell: Ints, positive: Floats, household: Ints) 
     """Each effect's sandwich standard error over its ordinary one, and at least 1."""
     model = RiskModel.of(cells)
     predictor, prior = model.predictor, model.predictor.prior
-    with threadpool_limits(1):
-        found = laplace.approximate(
-            prior, CloglogBinomial(predictor, model.places, cells.tested, cells.positive)
-        )
+    found = model.approximate(cells)
     mu = np.exp(predictor.at(model.places, found.mode[None])[0])[cell]
     slopes = np.where(positive > 0, mu / np.expm1(mu), -mu)
     effects = found.covariance[:, prior.part("effects")]
@@ -100,9 +108,7 @@ def fit_risk_factors(
     sampling: Sampling,
     progress: Progress,
 ) -> Result:
-    """With `household`, the rows are visits in household order, and effects are conditional on
-    it.
-    """
+    """With `household`, the rows are single visits, and effects are conditional on it."""
     model = RiskModel.of(rows, household_effect=household is not None)
     prior = model.predictor.prior
     likelihood: Likelihood = (
@@ -123,9 +129,8 @@ def fit_risk_factors(
         age, *others = parts(coefficients)
         return np.vstack([*others, age] if len(age) > 1 else others).astype(np.float32)
 
-    posterior = fit(
-        prior, likelihood, checked, sampling, progress, costly=len(rows.day) > _MANY_ROWS
-    )
+    costly, start = len(rows.day) > _MANY_ROWS, None if household is None else household_start(rows)
+    posterior = fit(prior, likelihood, checked, sampling, progress, costly=costly, start=start)
     age, effects, intercept, household_sd = map(np.exp, parts(posterior.coefficients))
     summary = interval(effects)
     for side in ("lower", "upper"):
