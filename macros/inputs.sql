@@ -116,8 +116,8 @@ from typed
 
 {# An ID stays as written, leading zeros included. #}
 {% macro identifier(text) -%}
-    case when trim({{ text }}) not in ('', 'NA', 'N/A', '#N/A', 'NULL', 'null', 'nan', 'NaN')
-        then trim({{ text }}) end
+    {%- set gaps = ['', 'NA', 'N/A', '#N/A', 'NULL', 'null', 'nan', 'NaN'] -%}
+    if(list_contains({{ gaps }}, trim({{ text }})), null, trim({{ text }}))
 {%- endmacro %}
 
 

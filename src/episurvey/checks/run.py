@@ -10,6 +10,7 @@ from typing import Any
 
 import duckdb
 import pandas as pd
+from duckdb import DuckDBPyRelation
 
 from episurvey import __version__
 from episurvey.checks import data_docs
@@ -33,13 +34,14 @@ class Checker:
         """A row for each expectation that had data. A suite that cannot run blocks the build."""
         stored, page = self.cache / f"{suite}.json", self.docs / f"{suite}.html"
         try:
-            key = self._fingerprint(relation, batches)
+            tables = [self._rows(relation, batch) for batch in batches]
+            key = _fingerprint(batches, tables)
             with suppress(OSError, ValueError):
                 last_key, rows = json.loads(stored.read_text())
                 if last_key == key and (page.exists() or not rows):
                     return list(rows)
             page.unlink(missing_ok=True)
-            rows = self._validate(suite, relation, batches)
+            rows = self._validate(suite, batches, tables)
         except (duckdb.Error, UsageError) as error:
             reason = f"The suite cannot run. Mend its file in expectations/: {error}"
             return [_row(suite, Expectation("suite_runs", "", {}, "block", reason), False)]
@@ -47,46 +49,47 @@ class Checker:
         stored.write_text(json.dumps([key, rows]))
         return rows
 
-    def _relation(self, relation: str, batch: Batch) -> duckdb.DuckDBPyRelation:
+    def _rows(self, relation: str, batch: Batch) -> DuckDBPyRelation:
+        """They are read twice, so a result that fits in one frame is worked out only once."""
         sql = f"with this as not materialized (from {relation}) from (\n{batch.query}\n)"
-        return self.connection.sql(sql)
+        rows = self.connection.sql(sql)
+        first = rows.limit(BATCH_ROWS).to_arrow_table()
+        return self.connection.from_arrow(first) if len(first) < BATCH_ROWS else rows
 
-    def _fingerprint(self, relation: str, batches: list[Batch]) -> str:
-        contents = [
-            self._relation(relation, batch).aggregate("count(*), sum(hash(*columns(*)))").fetchall()
-            for batch in batches
-        ]
-        return hashlib.sha256(repr((__version__, batches, contents)).encode()).hexdigest()
-
-    def _frames(self, relation: str, batch: Batch) -> Iterator[pd.DataFrame]:
-        for rows in self._relation(relation, batch).to_arrow_reader(BATCH_ROWS):
-            if len(rows) and batch.expectations:
-                yield rows.to_pandas()
-
-    def _validate(self, suite: str, relation: str, batches: list[Batch]) -> list[Row]:
+    def _validate(
+        self, suite: str, batches: list[Batch], tables: list[DuckDBPyRelation]
+    ) -> list[Row]:
         rows: dict[str, Row] = {}
         shown: dict[str, Any] = {}
-        for batch in batches:
-            for frame in self._frames(relation, batch):
-                from episurvey.checks import engine
+        for batch, frame in _frames(batches, tables):
+            from episurvey.checks import engine
 
-                results = engine.validate(frame, batch.expectations)
-                for expectation in batch.expectations:
-                    name, result = expectation.name, results[expectation.name]
-                    if name not in rows or (rows[name]["success"] and not result.success):
-                        details = (
-                            "" if result.success else _details(result, frame, batch, expectation)
-                        )
-                        rows[name], shown[name] = (
-                            _row(suite, expectation, result.success, details),
-                            result,
-                        )
-                    rows[name]["n_unexpected"] = result.result.get("unexpected_count", 0) + (
-                        rows[name]["n_unexpected"] or 0
-                    )
+            results = engine.validate(frame, batch.expectations)
+            for expectation in batch.expectations:
+                name, result = expectation.name, results[expectation.name]
+                so_far = rows[name]["n_unexpected"] if name in rows else 0
+                if name not in rows or (rows[name]["success"] and not result.success):
+                    details = "" if result.success else _details(result, frame, batch, expectation)
+                    rows[name] = _row(suite, expectation, result.success, details)
+                    shown[name] = result
+                rows[name]["n_unexpected"] = so_far + result.result.get("unexpected_count", 0)
         if shown:
             data_docs.write_page(self.docs, suite, engine.render(suite, list(shown.values())))
         return list(rows.values())
+
+
+def _fingerprint(batches: list[Batch], tables: list[DuckDBPyRelation]) -> str:
+    contents = [table.aggregate("count(*), sum(hash(*columns(*)))").fetchall() for table in tables]
+    return hashlib.sha256(repr((__version__, batches, contents)).encode()).hexdigest()
+
+
+def _frames(
+    batches: list[Batch], tables: list[DuckDBPyRelation]
+) -> Iterator[tuple[Batch, pd.DataFrame]]:
+    for batch, table in zip(batches, tables, strict=True):
+        for rows in table.to_arrow_reader(BATCH_ROWS):
+            if len(rows) and batch.expectations:
+                yield batch, rows.to_pandas()
 
 
 def _row(suite: str, expectation: Expectation, success: bool, details: str = "") -> Row:

@@ -45,9 +45,7 @@ def pymc_model(transport: Transport) -> pm.Model:
     """The posterior in the transport's coordinates."""
     with pm.Model() as model:
         point = pm.Flat("point", shape=len(transport.centre))
-        value, gradient = _LogDensity(transport)(point)
-        pm.Potential("log_density", value)
-        pm.Deterministic("gradient", gradient)
+        pm.Potential("log_density", _LogDensity(transport)(point)[0])
     return model
 
 
@@ -71,7 +69,7 @@ def sample(
         # compiling it, in each process, than the sampler runs.
         function = pytensor.function(
             [model["point"]],
-            [model["log_density"], model["gradient"]],
+            model["log_density"].owner.outputs,
             mode=pytensor.compile.Mode(linker="py", optimizer=None),
             trust_input=True,
         )

@@ -28,5 +28,9 @@ class Plugin(BasePlugin):
         except EpisurveyError as error:
             raise DbtRuntimeError(str(error)) from None
         config.update(
-            OFFLINE, memory_limit=settings.compute.memory_limit, preserve_insertion_order=False
+            OFFLINE,
+            memory_limit=settings.compute.memory_limit,
+            preserve_insertion_order=False,
+            # DuckDB would try each of these on every block, and seldom choose it.
+            disabled_compression_methods="fsst,zstd,alp,alprd",
         )
