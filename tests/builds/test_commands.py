@@ -158,9 +158,15 @@ def test_a_notebook_opens_a_studys_fit(demo):
         load_fit(demo, "mian")
 
 
-def test_help_and_query_import_nothing_heavy():
-    code = (
-        "import sys, episurvey.cli.query; print(*{'numpy', 'pandas', 'pydantic', 'dbt'} & "
-        "{*sys.modules})"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+def test_a_notebook_is_told_when_the_fits_were_deleted(demo_copy):
+    shutil.rmtree(demo_copy / "fits")
+    with pytest.raises(EpisurveyError, match="Run `episurvey build`"):
+        load_fit(demo_copy)
+
+
+def test_help_and_query_import_nothing_heavy(demo):
+    for arguments in (["--help"], ["query", demo, "from results.headline"]):
+        done = episurvey(*arguments, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+        imported = set(re.findall(r"\| +(\w+)$", done.stderr, re.M))
+        assert "click" in imported
+        assert not imported & {"numpy", "pandas", "pydantic", "dbt"}

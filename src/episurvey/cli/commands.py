@@ -3,54 +3,38 @@
 import os
 import sys
 from datetime import datetime
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from episurvey import __version__
 from episurvey.errors import EpisurveyError
 from episurvey.simulate import DEMO, Plan
 from episurvey.study import Study
 
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,  # they would print local variables, and so health data
-)
-
-Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The study's folder.")]
+_folder = click.argument("folder", metavar="DIR", type=Path)
 
 
-class Format(StrEnum):
-    table = "table"
-    csv = "csv"
-    json = "json"
+def _size(name: str, help_text: str, default: int | None = None) -> Any:
+    sizes = click.IntRange(0, 50_000_000)
+    return click.option(name, type=sizes, metavar="N", default=default, help=help_text)
 
 
-def _size(help_text: str) -> Any:
-    return typer.Option(min=0, max=50_000_000, help=help_text)
+class _InOrderOfUse(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(__version__)
-        raise typer.Exit
+@click.group(cls=_InOrderOfUse, context_settings={"show_default": True})
+@click.version_option(__version__, message="%(version)s")
+def app() -> None:
+    """Population estimates from infection surveys. DIR is a study's folder."""
 
 
-@app.callback()
-def _episurvey(
-    _version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
-) -> None:
-    """Population estimates from infection surveys."""
-
-
-@app.command()
-def init(folder: Folder) -> None:
+@app.command(short_help="Start a study.")
+@_folder
+def init(folder: Path) -> None:
     """Start a study: a commented study.yml and a template for each input."""
     from episurvey.scaffold import init_study
 
@@ -59,17 +43,28 @@ def init(folder: Folder) -> None:
     print("Fill in or replace the templates that you need, then run `episurvey check` on it.")
 
 
-@app.command()
+@app.command(short_help="Make a study with simulated inputs.")
+@_folder
+@_size("--swabs", "Swab visits.", Plan.swabs)
+@_size("--serology-samples", "Default: 1 for each 100 swabs.")
+@_size("--app-users", "Default: 1 for each 40 swabs.")
+@click.option(
+    "--seed",
+    type=click.IntRange(0, 2**62),
+    metavar="S",
+    default=Plan.seed,
+    help="Decides every draw.",
+)
+@click.option("--demo", is_flag=True, help="Add PHE's real serology counts, and more analyses.")
+@click.option("--peaked", is_flag=True, help="Let the autumn wave peak.")
 def simulate(
-    folder: Folder,
-    swabs: Annotated[int, _size("Swab visits.")] = Plan.swabs,
-    serology_samples: Annotated[int | None, _size("Default: 1 for each 100 swabs.")] = None,
-    app_users: Annotated[int | None, _size("Default: 1 for each 40 swabs.")] = None,
-    seed: Annotated[int, typer.Option(min=0, max=2**62, help="Decides every draw.")] = Plan.seed,
-    demo: Annotated[
-        bool, typer.Option("--demo", help="Add PHE's real serology counts, and more analyses.")
-    ] = False,
-    peaked: Annotated[bool, typer.Option("--peaked", help="Let the autumn wave peak.")] = False,
+    folder: Path,
+    swabs: int,
+    serology_samples: int | None,
+    app_users: int | None,
+    seed: int,
+    demo: bool,
+    peaked: bool,
 ) -> None:
     """Make a study with simulated inputs, and its true values in truth/."""
     from episurvey.simulate.study import simulate_study
@@ -86,7 +81,8 @@ def simulate(
 
 
 @app.command()
-def check(folder: Folder) -> None:
+@_folder
+def check(folder: Path) -> None:
     """Read and validate the inputs. It fits nothing."""
     from episurvey.cli import summary
     from episurvey.warehouse import dbt
@@ -98,13 +94,10 @@ def check(folder: Folder) -> None:
 
 
 @app.command(context_settings={"allow_extra_args": True})
-def build(
-    context: typer.Context,
-    folder: Folder,
-    select: Annotated[
-        list[str] | None, typer.Option("--select", "-s", help="dbt selectors, such as +growth.")
-    ] = None,
-) -> None:
+@_folder
+@click.option("--select", "-s", multiple=True, help="dbt selectors, such as +growth.")
+@click.pass_context
+def build(context: click.Context, folder: Path, select: tuple[str, ...]) -> None:
     """Run dbt build on a study, with progress and a summary."""
     from episurvey.cli import summary
     from episurvey.warehouse import dbt
@@ -112,7 +105,7 @@ def build(
     if context.args and not select:
         context.fail(f"Unexpected argument: {context.args[0]}")
     study = Study.open(folder)
-    selection = [f"--select={each}" for each in [*(select or []), *context.args]]
+    selection = [f"--select={each}" for each in [*select, *context.args]]
     with study.lock(), summary.explaining_blocks(study):
         summary.print_build(study, dbt.build(study, selection, summary.progress()))
     print(f"\nThe results are in {study.warehouse}, in the schemas results and quality.")
@@ -124,13 +117,14 @@ def build(
 
 
 @app.command()
-def refresh(
-    folder: Folder,
-    as_of: Annotated[
-        datetime | None,
-        typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="Use only data up to this day."),
-    ] = None,
-) -> None:
+@_folder
+@click.option(
+    "--as-of",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="DATE",
+    help="Use only data up to this day.",
+)
+def refresh(folder: Path, as_of: datetime | None) -> None:
     """Check, build, audit and publish, with the report."""
     from episurvey import orchestration
     from episurvey.warehouse.validate import validated_settings
@@ -143,11 +137,10 @@ def refresh(
 
 
 @app.command()
-def serve(
-    folder: Folder,
-    cron: Annotated[str, typer.Option(metavar="EXPR", help="When, such as '0 6 * * 5'.")],
-    timezone: Annotated[str, typer.Option(help="The time zone of that schedule.")] = "UTC",
-) -> None:
+@_folder
+@click.option("--cron", required=True, metavar="EXPR", help="When, such as '0 6 * * 5'.")
+@click.option("--timezone", default="UTC", help="The time zone of that schedule.")
+def serve(folder: Path, cron: str, timezone: str) -> None:
     """Refresh on a schedule, until stopped."""
     from episurvey import orchestration
     from episurvey.warehouse.validate import validated_settings
@@ -157,8 +150,9 @@ def serve(
     orchestration.serve(study, cron, timezone, lambda message: print(message, flush=True))
 
 
-@app.command()
-def report(folder: Folder) -> None:
+@app.command(short_help="Write the report again.")
+@_folder
+def report(folder: Path) -> None:
     """Write published/report.html again, from the published results."""
     from episurvey.report.page import write_report
     from episurvey.settings import load_settings
@@ -169,27 +163,30 @@ def report(folder: Folder) -> None:
     print(f"The report is {study.published / 'report.html'}")
 
 
-@app.command("dbt", context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
-def run_dbt(context: typer.Context, folder: Folder) -> None:
+@app.command(
+    "dbt",
+    short_help="Run any dbt command on a study.",
+    context_settings={"ignore_unknown_options": True},
+)
+@_folder
+@click.argument("arguments", metavar="-- ARGS", nargs=-1, type=click.UNPROCESSED)
+def run_dbt(folder: Path, arguments: tuple[str, ...]) -> None:
     """Run any dbt command on a study: episurvey dbt DIR -- docs generate."""
     from episurvey.warehouse import dbt
 
-    raise typer.Exit(dbt.run(Study.open(folder), context.args))
+    sys.exit(dbt.run(Study.open(folder), arguments))
 
 
-@app.command()
-def query(
-    folder: Folder,
-    sql: Annotated[str, typer.Argument(metavar="SQL", help="One SELECT statement.")],
-    output: Annotated[Format, typer.Option("--format", help="How to print rows.")] = Format.table,
-    warehouse: Annotated[
-        bool, typer.Option("--warehouse", help="Read the warehouse, person-level rows included.")
-    ] = False,
-) -> None:
+@app.command(short_help="Run read-only SQL on the results.")
+@_folder
+@click.argument("sql")
+@click.option("--format", "output", type=click.Choice(["table", "csv", "json"]), default="table")
+@click.option("--warehouse", is_flag=True, help="Read the warehouse, person-level rows included.")
+def query(folder: Path, sql: str, output: str, warehouse: bool) -> None:
     """Run read-only SQL on the published results, or on the warehouse if there are none."""
     from episurvey.cli.query import print_query
 
-    print_query(Study.open(folder), sql, output.value, warehouse=warehouse)
+    print_query(Study.open(folder), sql, output, warehouse=warehouse)
 
 
 def main() -> None:
