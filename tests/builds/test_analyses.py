@@ -61,8 +61,8 @@ def test_relative_exposures_lie_in_their_robust_intervals(study):
 def test_patient_facing_work_matters_in_spring_and_not_in_autumn(study):
     ratios = dict(
         study.rows("""
-        select month(date), avg(estimate) filter (level = 'yes') / avg(estimate) filter (level =
-            'no')
+        select month(date),
+            avg(estimate) filter (level = 'yes') / avg(estimate) filter (level = 'no')
         from results.risk_trends where factor = 'patient_facing' and age_group = '35+' group by all
     """)
     )
@@ -74,8 +74,8 @@ def test_the_surge_is_in_young_adults_in_early_autumn(study):
     peaks = study.rows("""
         select arg_max(own.age, ratio), arg_max(date, ratio)::varchar
         from (
-            select *, estimate / max(estimate) filter (age = 50) over (partition by region,
-                date) as ratio
+            select *,
+                estimate / max(estimate) filter (age = 50) over (partition by region, date) as ratio
             from results.age_surface
         ) as own group by region
     """)
@@ -117,9 +117,6 @@ def test_the_force_of_infection_is_given_only_where_positivity_rises(study):
 
 
 def test_the_ordinal_model_follows_the_table_of_counts(study):
-    """It takes swabs as independent, so against this clustered truth its intervals are too
-    narrow.
-    """
     counts = study.frame(
         "select patient_facing, category from intermediate.int_risk_visits"
     ).dropna()
@@ -130,6 +127,16 @@ def test_the_ordinal_model_follows_the_table_of_counts(study):
     )
     assert found.lower[0] > 1
     assert ((found.lower < yes / no) & (yes / no < found.upper)).iloc[1]
+
+
+def test_the_ordinal_models_truth_lies_in_its_robust_intervals(study):
+    """A job changes the chance of infection, and not that of symptoms."""
+    found = study.frame("from results.symptom_ordinal")
+    effects = [risk.RELATIVE_EXPOSURE[row.factor][row.level] for row in found.itertuples()]
+    truth = np.where(found.transition == "negative_to_asymptomatic", effects, 1)
+    assert len(found) == 10
+    assert ((found.lower_clustered < truth) & (truth < found.upper_clustered)).sum() >= 8
+    assert (found.lower_clustered < found.lower).all()
 
 
 def test_the_papers_small_tables(study):

@@ -7,6 +7,7 @@ from scipy import special, stats
 
 from episurvey.fits.fingerprint import fingerprint
 from episurvey.fits.job import Job
+from episurvey.stats import kernels
 from episurvey.stats.fit import Sampling
 from episurvey.stats.likelihood import chance_of_mean, inverse_cloglog
 from episurvey.stats.misclassification import Accuracy, Beta
@@ -128,3 +129,11 @@ def test_the_fingerprint_follows_all_that_decides_a_fit(survey):
     ]
     assert of() == of(survey=replace(survey, tested=survey.tested.copy()))
     assert len({of(), *changed}) == len(changed) + 1
+
+
+def test_the_kernels_own_exponentials_match_the_librarys():
+    mu = np.r_[0, np.geomspace(1e-300, 1e300, 4001), np.inf]
+    np.testing.assert_allclose(chance_of_mean(mu), -np.expm1(-mu), rtol=1e-12)
+    assert np.isnan(chance_of_mean(np.array([np.nan]))).all()
+    for x in (np.linspace(-256, 256, 4001), np.array([-800.0, 300, 1, np.nan])):
+        np.testing.assert_allclose(kernels._exponentials(x), np.exp(x), rtol=1e-12)

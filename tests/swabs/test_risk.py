@@ -5,22 +5,23 @@ import pandas as pd
 import pytest
 from scipy import integrate, stats
 
+from episurvey.stats import laplace
 from episurvey.stats.fit import Sampling
 from episurvey.stats.frailty import HouseholdBinomial
 from episurvey.swabs import risk
 from episurvey.swabs.covariates import Factor, Rows
-from episurvey.swabs.ordinal import AdjacentCategories, OrdinalCells, fit_ordinal
+from episurvey.swabs.ordinal import AdjacentCategories, OrdinalCells, fit_ordinal, ordinal_widening
 from tests.support.densities import assert_same_density, numeric_jacobian
 from tests.support.studies import FIXTURES
 
 
-def households(n_households, seed=1, intercept=-4.0):
-    """Simulated with a household SD of 1.5 and a conditional relative exposure of 3."""
+def households(n_households, seed=1, intercept=-4.0, sd=1.5):
+    """Simulated with a household intercept, and a conditional relative exposure of 3."""
     rng = np.random.default_rng(seed)
     household = np.repeat(np.arange(n_households), 6)
     size = len(household)
     job = (rng.random(size) < 0.3).astype(int)
-    eta = intercept + np.log(3) * job + rng.normal(0, 1.5, n_households)[household]
+    eta = intercept + np.log(3) * job + rng.normal(0, sd, n_households)[household]
     positive = (rng.random(size) < 1 - np.exp(-np.exp(eta))).astype(float)
     factors = (Factor("job", ("no", "yes"), job),)
     rows = Rows(
@@ -54,6 +55,24 @@ def test_the_household_likelihood_is_its_integral():
     likelihood = HouseholdBinomial(model.predictor, model.places, rows.positive, household)
     assert 0 < np.count_nonzero(np.bincount(household, rows.positive)) < 12
     assert_same_density(likelihood, direct, size, 0.3, centre=np.r_[np.zeros(size - 2), -3, 0.4])
+
+
+@pytest.mark.parametrize("log_sd", [-2, 1, 2.5])
+def test_the_household_gradient_holds_whatever_the_sd(log_sd):
+    rows, household = households(200, intercept=-2.5)
+    model = risk.RiskModel.of(rows, household_effect=True)
+    likelihood = HouseholdBinomial(model.predictor, model.places, rows.positive, household)
+    point = np.r_[np.zeros(model.predictor.prior.edges[-1] - 2), -6, log_sd]
+    numeric = numeric_jacobian(lambda x: likelihood.log_density(x)[0], point)
+    np.testing.assert_allclose(likelihood.log_density(point)[1], numeric, atol=1e-3, rtol=1e-5)
+
+
+def test_model_2s_mode_is_found_where_positives_are_rare_and_clustered():
+    rows, household = households(40_000, intercept=-10, sd=2.5)
+    model = risk.RiskModel.of(rows, household_effect=True)
+    likelihood = HouseholdBinomial(model.predictor, model.places, rows.positive, household)
+    found = laplace.approximate(model.predictor.prior, likelihood, risk.household_start(rows))
+    assert np.exp(found.mode[-1]) == pytest.approx(2.5, rel=0.1)
 
 
 def test_model_2_recovers_its_conditional_truth():
@@ -104,6 +123,15 @@ def test_the_ordinal_model_recovers_each_transitions_effect():
         200_000, chances / chances.sum(axis=1, keepdims=True)
     )
     cells = OrdinalCells(np.zeros((2, 0)), job, {"factor": ["job"], "level": ["yes"]}, counts)
-    found = fit_ordinal(cells, Sampling(1, 4, 500), lambda _: None).estimates.to_pandas()
+    found = fit_ordinal(cells, 1.0, Sampling(1, 4, 500), lambda _: None).estimates.to_pandas()
     np.testing.assert_allclose(found.estimate, true, rtol=0.15)
     assert ((found.lower < true) & (true < found.upper)).all()
+
+
+@pytest.mark.parametrize("copies", [1, 4])
+def test_copied_visits_widen_the_ordinal_limits_by_the_root_of_their_number(copies):
+    counts = np.array([[20_000, 300, 200], [8000, 400, 500]])
+    cell, category = np.divmod(np.repeat(np.arange(6), counts.ravel() * copies), 3)
+    cells = OrdinalCells(np.zeros((2, 0)), np.array([[0.0], [1.0]]), {}, counts * copies)
+    widening = ordinal_widening(cells, cell, category, np.arange(len(cell)) // copies)
+    np.testing.assert_allclose(widening, np.sqrt(copies), rtol=0.03)

@@ -200,6 +200,12 @@ models:
       - name: upper
         data_type: double
         description: '{{ doc("upper") }}'
+      - name: lower_clustered
+        data_type: double
+        description: The lower limit, widened for clustering in households.
+      - name: upper_clustered
+        data_type: double
+        description: The upper limit, widened likewise.
 
   - name: sensitivity
     description: >

@@ -4,7 +4,9 @@ select
     level,
     estimate,
     lower,
-    upper
+    upper,
+    lower_clustered,
+    upper_clustered
 from {{ ref('swab_estimates') }}
 where quantity = 'ordinal'
 order by all

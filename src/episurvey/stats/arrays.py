@@ -6,4 +6,5 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
 Ints = NDArray[np.int64]
+Indices = NDArray[np.uint32]  # unsigned, so that compiled code need not check for negative ones
 Flags = NDArray[np.bool_]

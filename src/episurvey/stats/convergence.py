@@ -64,8 +64,8 @@ def _order(values: Singles) -> Ints:
         for entry in entries:
             starts[entry >> shift & _MASK] += 1
         below = 0
-        for bucket in range(len(starts)):
-            below, starts[bucket] = below + starts[bucket], below
+        for i in range(len(starts)):
+            below, starts[i] = below + starts[i], below
         for entry in entries:
             bucket = entry >> shift & _MASK
             spare[starts[bucket]] = entry

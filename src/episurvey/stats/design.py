@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from episurvey.stats.arrays import Floats, Ints
+from episurvey.stats.arrays import Floats, Indices, Ints
 from episurvey.stats.predictor import Place, Predictor, Surface
 
 
@@ -49,9 +49,9 @@ class Runs:
     """
 
     order: Ints  # of the rows
-    edges: Ints
-    first_index: Ints  # of each row
-    second_index: Ints  # of each run
+    edges: Indices
+    first_index: Indices  # of each row
+    second_index: Indices  # of each run
 
     @classmethod
     def of(cls, sides: tuple[Side, Side], rows: Ints, group: Ints | int = 0) -> "Runs":
@@ -62,7 +62,7 @@ class Runs:
         edges = np.concatenate([[0], np.sort(lengths).cumsum()]).astype(np.uint32)
         return cls(rows[order], edges, first[order], second[order[edges[:-1]]])
 
-    def kernel_arguments(self) -> tuple[Ints, Ints, Ints]:
+    def kernel_arguments(self) -> tuple[Indices, Indices, Indices]:
         return self.edges, self.first_index, self.second_index
 
 

@@ -1,4 +1,4 @@
-"""A rate summed over regions, each of which is known by its mean and variance."""
+"""Draws of a rate that is known only by its mean and variance."""
 
 import numpy as np
 

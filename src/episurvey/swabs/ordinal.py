@@ -7,13 +7,14 @@ where eta is the region's effect plus the transition's own effects, less its thr
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+from scipy import sparse, special
+from threadpoolctl import threadpool_limits
 
 from episurvey.fits.job import Result, estimates
-from episurvey.stats.arrays import Floats
+from episurvey.stats import laplace, sandwich
+from episurvey.stats.arrays import Floats, Ints
 from episurvey.stats.fit import Progress, Sampling, fit
 from episurvey.stats.priors import Block, Prior, exponential, fixed
-from episurvey.stats.summary import interval
 
 TRANSITIONS = ("negative_to_asymptomatic", "asymptomatic_to_symptomatic")
 _THRESHOLD_MEANS, _THRESHOLD_SDS = np.array([7.0, 8.0]), np.array([1.0, 2.0])
@@ -63,6 +64,12 @@ class AdjacentCategories:
         slopes = (self._at_least - self._totals * passing) * stretch
         return float((self._counts * log_p).sum()), np.tensordot(slopes, self._x)
 
+    def scores(self, coefficients: Floats) -> Floats:
+        """Cells x categories x coefficients: the gradient that one such swab would add."""
+        _, passing, stretch = self._state(coefficients)
+        passed = np.tri(3, 2, -1)[..., None]
+        return np.einsum("kjc,jcp->ckp", (passed - passing) * stretch, self._x)
+
     def information(self, coefficients: Floats) -> Floats:
         _, passing, stretch = self._state(coefficients)
         covariance = np.minimum(passing[:, None], passing) - passing[:, None] * passing
@@ -70,11 +77,25 @@ class AdjacentCategories:
         return np.einsum("jcp,jkc,kcq->pq", x, covariance * self._totals, x, optimize=True)
 
 
-def fit_ordinal(cells: OrdinalCells, sampling: Sampling, progress: Progress) -> Result:
+def ordinal_widening(cells: OrdinalCells, cell: Ints, category: Ints, household: Ints) -> Floats:
+    """Transitions x effects. The last three arguments have an entry for each visit."""
+    model = AdjacentCategories(cells)
+    part = model.prior.part("effects")
+    with threadpool_limits(1):
+        found = laplace.approximate(model.prior, model)
+    each = model.scores(found.mode).reshape(cells.counts.size, -1) @ found.covariance[:, part]
+    shape = household.max() + 1, len(each)
+    swabs = sparse.csr_array((np.ones(len(cell)), (household, 3 * cell + category)), shape)
+    return sandwich.widening(swabs @ each, model.prior, found, part).reshape(2, -1)
+
+
+def fit_ordinal(
+    cells: OrdinalCells, widening: Floats | float, sampling: Sampling, progress: Progress
+) -> Result:
     model = AdjacentCategories(cells)
     posterior = fit(model.prior, model, lambda c: c.T.astype(np.float32), sampling, progress)
     effects = np.exp(posterior.coefficients[:, model.prior.part("effects")].T)
-    summary = interval(effects.reshape(2, -1, effects.shape[1]))
+    summary = sandwich.clustered_interval(effects.reshape(2, -1, effects.shape[1]), widening)
     transitions = np.array(TRANSITIONS)[:, None]
     table = estimates(quantity="ordinal", outcome=transitions, **cells.labels, **summary)
     return Result(table, {}, posterior.diagnostics)

@@ -7,7 +7,7 @@ import pyarrow as pa
 from threadpoolctl import threadpool_limits
 
 from episurvey.fits.job import Result, estimates
-from episurvey.stats import basis, laplace
+from episurvey.stats import basis, laplace, sandwich
 from episurvey.stats.arrays import Floats, Ints, Singles
 from episurvey.stats.design import Side
 from episurvey.stats.fit import Progress, Sampling, fit
@@ -68,7 +68,7 @@ class RiskModel:
 
 
 def household_start(rows: Rows) -> Floats:
-    """From zero, Newton's steps can run off to a huge household SD, and stall there."""
+    """From zero, Newton's steps can run off to a far-fetched household SD, and stall there."""
     return np.append(RiskModel.of(rows).approximate(rows).mode, 0.0)
 
 
@@ -83,21 +83,19 @@ def collapse(visits: Rows) -> tuple[Rows, Ints]:
 
 
 def robust_widening(cells: Rows, cell: Ints, positive: Floats, household: Ints) -> Floats:
-    """Each effect's sandwich standard error over its ordinary one, and at least 1."""
+    """For each effect. `cell`, `positive` and `household` have an entry for each visit."""
     model = RiskModel.of(cells)
     predictor, prior = model.predictor, model.predictor.prior
     found = model.approximate(cells)
     mu = np.exp(predictor.at(model.places, found.mode[None])[0])[cell]
     slopes = np.where(positive > 0, mu / np.expm1(mu), -mu)
     effects = found.covariance[:, prior.part("effects")]
-    influence = sum(
+    first, second = (
         Side(surface, Place(place.level[cell], place.point[cell])).totals(slopes, household)
         @ effects
         for surface, place in zip(predictor.surfaces, model.places, strict=True)
     )
-    robust = np.square(influence).sum(axis=0) + prior.precision(found.sds) @ effects**2
-    ordinary = np.diag(found.covariance)[prior.part("effects")]
-    return np.sqrt(robust / ordinary).round(3).clip(min=1)
+    return sandwich.widening(first + second, prior, found, prior.part("effects"))
 
 
 def fit_risk_factors(
@@ -132,10 +130,7 @@ def fit_risk_factors(
     costly, start = len(rows.day) > _MANY_ROWS, None if household is None else household_start(rows)
     posterior = fit(prior, likelihood, checked, sampling, progress, costly=costly, start=start)
     age, effects, intercept, household_sd = map(np.exp, parts(posterior.coefficients))
-    summary = interval(effects)
-    for side in ("lower", "upper"):
-        reach = summary[side] / summary["estimate"]
-        summary[f"{side}_clustered"] = summary["estimate"] * reach**widening
+    summary = sandwich.clustered_interval(effects, widening)
     tables = [
         estimates(quantity="risk_factor", model=name, **rows.contrast_labels(), **summary),
         estimates(quantity="risk_age", model=name, age=model.ages, **interval(age)),

@@ -8,10 +8,11 @@ from duckdb import DuckDBPyRelation
 
 from episurvey.fits.job import Job
 from episurvey.settings import Settings
+from episurvey.stats.arrays import Ints
 from episurvey.stats.basis import each_level
 from episurvey.swabs import risk
 from episurvey.swabs.covariates import Factor, Rows, distinct
-from episurvey.swabs.ordinal import OrdinalCells, fit_ordinal
+from episurvey.swabs.ordinal import OrdinalCells, fit_ordinal, ordinal_widening
 from episurvey.warehouse.fits import sampling_of
 
 # The paper's reference levels. Where a study lacks one, its commonest level stands in.
@@ -31,7 +32,7 @@ def risk_factor_jobs(settings: Settings, covariates: DuckDBPyRelation) -> Iterat
         has_contacts = any(factor.name in risk.CONTACT_FACTORS for factor in visits.factors)
         if own.empty or (name == "model_3" and not has_contacts):
             continue
-        household = np.unique(own["cluster"], return_inverse=True)[1]
+        household = _households(own)
         cells, cell = risk.collapse(visits)
         if name != "model_2":
             widening = risk.robust_widening(cells, cell, visits.positive, household)
@@ -53,11 +54,17 @@ def ordinal_jobs(settings: Settings, covariates: DuckDBPyRelation) -> Iterator[J
     if not visits.factors:
         return
     first, cell = distinct([visits.region, *(factor.level for factor in visits.factors)])
-    counts = np.zeros((len(first), 3))
-    np.add.at(counts, (cell, own["category"].to_numpy(int)), 1)
+    counts, category = np.zeros((len(first), 3)), own["category"].to_numpy(np.int64)
+    np.add.at(counts, (cell, category), 1)
     regions = each_level(visits.region.max() + 1)[visits.region[first]]
     cells = OrdinalCells(regions, visits.contrasts(first), visits.contrast_labels(), counts)
-    yield Job("symptom_ordinal", "symptom_ordinal", fit_ordinal, (cells, sampling_of(settings)))
+    widening = ordinal_widening(cells, cell, category, _households(own))
+    arguments = (cells, widening, sampling_of(settings))
+    yield Job("symptom_ordinal", "symptom_ordinal", fit_ordinal, arguments)
+
+
+def _households(visits: pd.DataFrame) -> Ints:
+    return np.unique(visits["cluster"], return_inverse=True)[1]
 
 
 def _read(covariates: DuckDBPyRelation) -> pd.DataFrame:
