@@ -94,10 +94,7 @@ def load_fit(study: str | PathLike[str], fit: str = "main") -> Fit:
         raise EpisurveyError(f"{study} has no results yet. Run `episurvey build` on it.")
     warnings = _findings(opened.warehouse, "warning")
     with connect(opened.warehouse) as connection:
-        curves = (
-            "from results.fit_diagnostics where analysis in (select analysis "
-            "from results.positivity)"
-        )
+        curves = "from results.fit_diagnostics semi join results.positivity using (analysis)"
         fits = {row["fit"]: row for row in records(connection, curves)}
         if fit not in fits:
             hint = suggestion(fit, fits) if fits else " ".join(warnings)
@@ -107,9 +104,8 @@ def load_fit(study: str | PathLike[str], fit: str = "main") -> Fit:
             where(connection.table(f"results.{name}"), **key).order("all").df()
             for name in ("positivity", "growth")
         )
-    return Fit(
-        positivity, growth, fits[fit], warnings, FitStore(opened.fits).draws(fits[fit]["folder"])
-    )
+    draws = FitStore(opened.fits).draws(fits[fit]["folder"])
+    return Fit(positivity, growth, fits[fit], warnings, draws)
 
 
 def _findings(warehouse: Path, severity: str) -> tuple[str, ...]:

@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import signal
 import socket
@@ -92,3 +93,13 @@ def test_a_damaged_fit_is_done_again(tmp_path):
     assert [reused(), reused()] == [False, True]
     next(tmp_path.rglob("draws.npz")).write_bytes(b"cut")
     assert [reused(), reused()] == [False, True]
+
+
+def test_a_local_worker_that_is_killed_is_explained_and_finished_fits_are_kept(tmp_path):
+    def kill_after_the_first_fit(message):
+        if "(1 of 6)" in message:
+            multiprocessing.active_children()[0].kill()
+
+    with pytest.raises(EpisurveyError, match=r"Lower compute\.workers"):
+        estimates(tmp_path, kill_after_the_first_fit, workers=2)
+    assert list(tmp_path.rglob("diagnostics.json"))

@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import threading
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 
 from episurvey.errors import EpisurveyError
@@ -31,6 +31,11 @@ def local_executor(n_jobs: int, workers: int) -> Iterator[Executor]:
         )
     try:
         yield executor
+    except BrokenExecutor:
+        raise EpisurveyError(
+            "A process that was fitting ended abruptly, as when memory runs out. The finished fits "
+            "are kept. Lower compute.workers in study.yml, and run this again."
+        ) from None
     finally:
         executor.shutdown(cancel_futures=True)
 

@@ -3,7 +3,8 @@
 import json
 import shutil
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ import pyarrow as pa
 import pyarrow.parquet
 from numpy.typing import NDArray
 
+from episurvey.errors import EpisurveyError
 from episurvey.fits.job import Result
 
 
@@ -25,17 +27,19 @@ class FitStore:
     def diagnostics(self, folder: str) -> dict[str, Any] | None:
         """None where the fit is absent or damaged, and so has to be done again."""
         try:
-            self.estimates(folder)
-            zipfile.ZipFile(self.root / folder / "draws.npz").close()
-            return dict(json.loads((self.root / folder / "diagnostics.json").read_text()))
-        except (OSError, ValueError, zipfile.BadZipFile):
+            with self._needed(folder):
+                self.estimates(folder)
+                zipfile.ZipFile(self.root / folder / "draws.npz").close()
+                return dict(json.loads((self.root / folder / "diagnostics.json").read_text()))
+        except EpisurveyError:
             return None
 
     def estimates(self, folder: str) -> pa.Table:
-        return pyarrow.parquet.ParquetFile(self.root / folder / "estimates.parquet").read()
+        with self._needed(folder):
+            return pyarrow.parquet.ParquetFile(self.root / folder / "estimates.parquet").read()
 
     def draws(self, folder: str) -> dict[str, NDArray[Any]]:
-        with np.load(self.root / folder / "draws.npz") as arrays:
+        with self._needed(folder), np.load(self.root / folder / "draws.npz") as arrays:
             return dict(arrays)
 
     def save(self, folder: str, result: Result, seconds: float) -> dict[str, Any]:
@@ -58,3 +62,13 @@ class FitStore:
         for analysis in {path.parent for path in kept}:
             for path in set(analysis.iterdir()) - kept:
                 shutil.rmtree(path, ignore_errors=True)
+
+    @contextmanager
+    def _needed(self, folder: str) -> Iterator[None]:
+        try:
+            yield
+        except (EOFError, OSError, ValueError, zipfile.BadZipFile):
+            raise EpisurveyError(
+                f"The fit in {self.root / folder} is missing or damaged. Run `episurvey build` on "
+                "the whole study to make it again."
+            ) from None
