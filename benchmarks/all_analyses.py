@@ -4,8 +4,9 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.harness import episurvey, query, report, slowest
+from benchmarks.harness import episurvey, query, report, simulate_swabs, slowest
 
+_SHORT = "{:.3g}".format
 _CHECKS = {
     "Seconds by analysis": """
         select analysis, count(*) as fits, sum(converged::int) as converged, sum(seconds)::int as s
@@ -21,14 +22,14 @@ _CHECKS = {
         select region, arg_max(own.age, ratio) as age, arg_max(date, ratio) as date,
             max(ratio) as ratio
         from (
-            select *, estimate / max(estimate) filter (age = 50) over (partition by region,
-                date) as ratio
+            select *,
+                estimate / max(estimate) filter (age = 50) over (partition by region, date) as ratio
             from results.age_surface
         ) as own group by all order by all
     """,
     "The share of positives with symptoms, and the share that the visits show": """
-        select avg(estimate) as estimate, min(shown) as shown, avg((shown between lower
-            and upper)::int) as coverage
+        select avg(estimate) as estimate, min(shown) as shown,
+            avg((shown between lower and upper)::int) as coverage
         from results.symptom_share, (
             select avg(symptoms_around::int) as shown from intermediate.int_visits
             where is_positive and visit_date <= '2020-10-18'
@@ -36,8 +37,8 @@ _CHECKS = {
         where region = 'all' and not provisional
     """,
     "Patient-facing against other work at 35+ (truly over 3.5 in May, and 1 in October)": """
-        select month(date) as month, avg(estimate) filter (level = 'yes') / avg(estimate) filter
-            (level = 'no') as ratio
+        select month(date) as month,
+            avg(estimate) filter (level = 'yes') / avg(estimate) filter (level = 'no') as ratio
         from results.risk_trends where factor = 'patient_facing' and age_group = '35+'
         group by all order by all
     """,
@@ -49,13 +50,12 @@ def main() -> None:
     parser.add_argument("--keep", type=Path, help="build the study here, and leave it")
     with tempfile.TemporaryDirectory() as folder:
         study = parser.parse_args().keep or Path(folder)
-        episurvey("simulate", study, "--serology-samples", 0, "--app-users", 0)
-        (study / "study.yml").write_text("simulated: true\nswabs: {analyses: all}\n")
+        simulate_swabs(study, settings="swabs: {analyses: all}")
         cost = episurvey("build", study)
         report("All analyses", cost, "600 s and 4 GB", cost.seconds <= 600 and cost.peak_gb <= 4)
         print(f"Slowest: {slowest(study)}")
         for title, sql in _CHECKS.items():
-            print(f"\n{title}\n{query(study, sql).round(3).to_string(index=False)}")
+            print(f"\n{title}\n{query(study, sql).to_string(index=False, float_format=_SHORT)}")
 
 
 if __name__ == "__main__":

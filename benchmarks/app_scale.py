@@ -18,8 +18,9 @@ _INCIDENCE = f"""
     where region = 'all' and date >= '2020-05-20'
 """
 _WORST_AREAS = f"""
-    with truth as (select date, area, avg(incidence) {_WINDOW.format("area")} as rate
-    from true_app_areas)
+    with truth as (
+        select date, area, avg(incidence) {_WINDOW.format("area")} as rate from true_app_areas
+    )
     select count(*) as found from results.app_hotspots
     inner join (from truth order by date desc, rate desc limit 20) using (date, area)
     where rank <= 20
@@ -38,14 +39,8 @@ def main() -> None:
     for millions in parser.parse_args().millions:
         with tempfile.TemporaryDirectory() as folder:
             study = Path(folder)
-            episurvey(
-                "simulate",
-                study,
-                "--swabs",
-                0,
-                "--app-users",
-                millions * _USERS_PER_MILLION_REPORTS,
-            )
+            n_users = millions * _USERS_PER_MILLION_REPORTS
+            episurvey("simulate", study, "--swabs", 0, "--app-users", n_users)
             (study / "study.yml").write_text("compute: {memory_limit: 4GB}\n")
             cost = episurvey("build", study)
             n_reports = query(study, "select max(n_read) from quality.input_summary").iloc[0, 0]

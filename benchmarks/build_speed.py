@@ -4,13 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks.harness import Cost, episurvey, report, slowest
-
-
-def simulated(folder: Path, n_swabs: int, seed: int = 1) -> Path:
-    others = ("--serology-samples", 0, "--app-users", 0)
-    episurvey("simulate", folder, "--swabs", n_swabs, "--seed", seed, *others)
-    return folder
+from benchmarks.harness import Cost, episurvey, report, simulate_swabs, slowest
 
 
 def within(name: str, cost: Cost, seconds: float, gigabytes: float | None = None) -> None:
@@ -28,8 +22,8 @@ def main() -> None:
         root = Path(temporary)
         # Empty caches make the first build that of a new machine.
         caches = {"NUMBA_CACHE_DIR": str(root / "numba"), "XDG_CACHE_HOME": str(root / "cache")}
-        first = episurvey("build", simulated(root / "first", 1_200_000), **caches)
-        study = simulated(root / "warm", 1_200_000)
+        first = episurvey("build", simulate_swabs(root / "first"), **caches)
+        study = simulate_swabs(root / "warm")
         warm = episurvey("build", study, **caches)
         within("Warm build", warm, 60, 2)
         print(f"  Slowest: {slowest(study, 12)}")
@@ -38,9 +32,9 @@ def main() -> None:
         within("Rebuild with nothing changed", episurvey("build", study, **caches), 25)
         within("--help", episurvey("--help"), 0.5)
         within("query", episurvey("query", study, "from results.headline"), 0.5)
-        within("check", episurvey("check", simulated(root / "check", 1_200_000), **caches), 30)
+        within("check", episurvey("check", simulate_swabs(root / "check"), **caches), 30)
         if not skip_large:
-            large = simulated(root / "large", 12_000_000)
+            large = simulate_swabs(root / "large", "--swabs", 12_000_000)
             within("Ten times the swabs", episurvey("build", large, **caches), 3 * warm.seconds, 4)
             print(f"  Slowest: {slowest(large)}")
 

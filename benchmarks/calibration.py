@@ -1,18 +1,13 @@
 """How often the 95% intervals hold the truth, over simulated surveys of the paper's size."""
 
-import argparse
-import tempfile
-from pathlib import Path
-
 import pandas as pd
 
-from benchmarks.harness import episurvey, query, report
+from benchmarks.harness import LEVEL, asked_seeds, built_surveys, query, report
 
-_POSITIVITY = """
+_POSITIVITY = f"""
     select
         analysis,
-        case when region != 'all' then 'regions' when age_group != 'all' then 'ages'
-            else 'national' end as level,
+        {LEVEL} as level,
         avg((positivity between lower and upper)::int) as coverage,
         avg(ln(estimate / positivity) ^ 2) as squared_error
     from results.positivity
@@ -22,18 +17,10 @@ _POSITIVITY = """
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=20, help="run seeds 1 to this")
     scores, fits = [], []
-    for seed in range(1, parser.parse_args().seeds + 1):
-        with tempfile.TemporaryDirectory() as folder:
-            study = Path(folder)
-            episurvey("simulate", study, "--seed", seed, "--serology-samples", 0, "--app-users", 0)
-            (study / "study.yml").write_text(f"seed: {seed}\n")
-            episurvey("build", study, "--select", "+positivity", "+fit_diagnostics")
-            scores.append(query(study, _POSITIVITY))
-            fits.append(query(study, "from results.fit_diagnostics"))
-        print(f"seed {seed} done", flush=True)
+    for study in built_surveys(asked_seeds(__doc__, 20), "{}", ["positivity", "fit_diagnostics"]):
+        scores.append(query(study, _POSITIVITY))
+        fits.append(query(study, "from results.fit_diagnostics"))
     table = pd.concat(scores).groupby(["analysis", "level"]).mean()
     table["rmse_of_log"] = table.pop("squared_error") ** 0.5
     print(table.round(3))

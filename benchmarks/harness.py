@@ -1,10 +1,13 @@
 """Running commands and measuring them."""
 
+import argparse
 import json
 import os
 import subprocess
 import sys
+import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,6 +18,10 @@ import pandas as pd
 import psutil
 
 EPISURVEY = [sys.executable, "-m", "episurvey"]
+# The kind of margin that a row of results stands for.
+LEVEL = """
+    case when region != 'all' then 'regions' when age_group != 'all' then 'ages' else 'national' end
+"""
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,31 @@ def _peak_memory(process: psutil.Process) -> int:
 
 def episurvey(*arguments: object, **environment: str) -> Cost:
     return measure(*EPISURVEY, *arguments, **environment)
+
+
+def simulate_swabs(study: Path, *options: object, settings: str | None = None) -> Path:
+    """A simulated study with no serology and no app."""
+    episurvey("simulate", study, "--serology-samples", 0, "--app-users", 0, *options)
+    if settings is not None:
+        (study / "study.yml").write_text(f"simulated: true\n{settings}\n")
+    return study
+
+
+def asked_seeds(description: str | None, default: int) -> range:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--seeds", type=int, default=default, help="run seeds 1 to this")
+    return range(1, parser.parse_args().seeds + 1)
+
+
+def built_surveys(seeds: range, swabs: str, tables: list[str], *options: str) -> Iterator[Path]:
+    """A simulated survey for each seed, built as far as `tables` under the settings `swabs`."""
+    for seed in seeds:
+        with tempfile.TemporaryDirectory() as folder:
+            settings = f"seed: {seed}\nswabs: {swabs}"
+            study = simulate_swabs(Path(folder), "--seed", seed, *options, settings=settings)
+            episurvey("build", study, "--select", *(f"+{table}" for table in tables))
+            yield study
+        print(f"seed {seed} done", flush=True)
 
 
 def query(study: Path, sql: str) -> pd.DataFrame:

@@ -1,21 +1,13 @@
 """Whether incidence, R and the peak's date are found, on simulated surveys whose wave peaks."""
 
-import argparse
-import tempfile
-from pathlib import Path
-
 import pandas as pd
 
-from benchmarks.harness import episurvey, query, report
+from benchmarks.harness import LEVEL, asked_seeds, built_surveys, query, report
 from episurvey.incidence.renewal import generation_weights
 
-_LEVEL = (
-    "case when region != 'all' then 'regions' when age_group != 'all' then 'ages' else 'national' "
-    "end"
-)
 _INCIDENCE = f"""
-    select 'incidence' as measure, {_LEVEL} as level, avg((truth.incidence between lower
-        and upper)::int) as coverage
+    select 'incidence' as measure, {LEVEL} as level,
+        avg((truth.incidence between lower and upper)::int) as coverage
     from results.incidence inner join true_incidence as truth using (date, region, age_group)
     where not provisional group by all
 """
@@ -24,7 +16,7 @@ _PRESSURE = " + ".join(
     f"{weight} * lag(incidence, {lag}) over own" for lag, weight in enumerate(_WEIGHTS)
 )
 _R = f"""
-    select 'R' as measure, {_LEVEL} as level, avg((r between lower and upper)::int) as coverage
+    select 'R' as measure, {LEVEL} as level, avg((r between lower and upper)::int) as coverage
     from results.reproduction_number inner join (
         select *, incidence / ({_PRESSURE}) as r from true_incidence
         where age_group = 'all' window own as (partition by region order by date)
@@ -39,30 +31,12 @@ _PEAK = """
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=5, help="run seeds 1 to this")
-    scores, peaks = [], []
-    for seed in range(1, parser.parse_args().seeds + 1):
-        with tempfile.TemporaryDirectory() as folder:
-            study = Path(folder)
-            episurvey(
-                "simulate",
-                study,
-                "--peaked",
-                "--seed",
-                seed,
-                "--serology-samples",
-                0,
-                "--app-users",
-                0,
-            )
-            (study / "study.yml").write_text(f"seed: {seed}\nswabs: {{analyses: main}}\n")
-            episurvey("build", study, "--select", "+incidence", "+reproduction_number")
-            scores += [query(study, sql) for sql in (_INCIDENCE, _R)]
-            peaks.append(int(query(study, _PEAK).days_late[0]))
-    for (measure, level), coverage in (
-        pd.concat(scores).groupby(["measure", "level"]).coverage.mean().items()
-    ):
+    scores, peaks, tables = [], [], ["incidence", "reproduction_number"]
+    for study in built_surveys(asked_seeds(__doc__, 5), "{analyses: main}", tables, "--peaked"):
+        scores += [query(study, sql) for sql in (_INCIDENCE, _R)]
+        peaks.append(int(query(study, _PEAK).days_late[0]))
+    coverages = pd.concat(scores).groupby(["measure", "level"]).coverage.mean()
+    for (measure, level), coverage in coverages.items():
         report(f"{measure}, coverage, {level}", f"{coverage:.1%}", "90%", coverage >= 0.9)
     report("Days by which the peak is late", peaks, "4", max(map(abs, peaks)) <= 4)
 
