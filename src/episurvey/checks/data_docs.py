@@ -1,7 +1,4 @@
-"""Data Docs on disk.
-
-Great Expectations' pages call on other hosts, so these are cut off from them.
-"""
+"""Data Docs on disk, less the calls to other hosts that Great Expectations puts in its pages."""
 
 import html
 import re
@@ -14,11 +11,11 @@ _HEAD = """<meta charset="utf-8">
 <meta http-equiv="x-dns-prefetch-control" content="off">
 <style>
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }
-table { border-collapse: collapse; margin: .5rem 0 } h4,
-    h5 { font-size: 1.1rem; margin: 1rem 0 .3rem }
-td, th { border-bottom: 1px solid #ddd; padding: .3rem .7rem; text-align: left; vertical-align: top
-    }
-.badge { background: #eee; border-radius: 3px; padding: 0 .3em } .text-danger { color: #b3261e }
+h4, h5 { font-size: 1.1rem; margin: 1rem 0 .3rem }
+table { border-collapse: collapse; margin: .5rem 0; text-align: left }
+td, th { border-bottom: 1px solid #ddd; padding: .3rem .7rem; vertical-align: top }
+.badge { background: #eee; border-radius: 3px; padding: 0 .3em }
+.text-danger { color: #b3261e }
 .fa-check-circle::before { content: "passed"; color: #1b6e3c; font-style: normal }
 .fa-times::before { content: "FAILED"; color: #b3261e; font-style: normal; font-weight: bold }
 nav, footer, .modal, .d-print-none, .navigation-sidebar, [data-toggle="collapse"] { display: none }

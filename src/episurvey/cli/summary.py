@@ -114,8 +114,8 @@ def _limits(row: dict[str, Any]) -> str:
 def _print_fits(connection: DuckDBPyConnection) -> None:
     for fit in records(connection, "from results.fit_diagnostics where not converged order by fit"):
         why = fit["note"] or (
-            f"R-hat {fit['max_rhat']:.3f}, ESS {fit['min_ess']:.0f}, {fit['divergences']} "
-            "divergences"
+            f"R-hat {fit['max_rhat']:.3f}, ESS {fit['min_ess']:.0f}, "
+            f"{fit['divergences']} divergences"
         )
         print(
             f"Warning: the fit {for_terminal(fit['fit'])} did not converge ({why}). "
@@ -131,11 +131,7 @@ def _print_positivity(connection: DuckDBPyConnection) -> None:
     source = ", simulated data" if simulated else ""
     print(f"\nTesting positive on {rows[0]['date']} (analysis {rows[0]['analysis']}{source})")
     lines = [
-        (
-            _margin(row["region"], row["age_group"]),
-            percent(row["estimate"]),
-            _limits(row),
-        )
+        (_margin(row["region"], row["age_group"]), percent(row["estimate"]), _limits(row))
         for row in rows
     ]
     print_table(["", "estimate", "95% interval"], lines)

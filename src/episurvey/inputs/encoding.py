@@ -48,9 +48,8 @@ def detect_encoding(path: Path, stated: str | None) -> str:
     except UnicodeDecodeError:
         if any(_NOT_WESTERN.search(chunk) for chunk in _chunks(path)):
             raise InputError(
-                "it is neither UTF-8 throughout nor Western European text. "
-                "Save it as UTF-8, or set "
-                "`encoding` for this input in study.yml, such as cp1251 or gbk."
+                "it is neither UTF-8 throughout nor Western European text. Save it as UTF-8, "
+                "or set `encoding` for this input in study.yml, such as cp1251 or gbk."
             ) from None
         return FALLBACK_ENCODING
     return "utf-8"

@@ -12,9 +12,7 @@ _UNCONVERGED = """
 
 
 def audit(study: Study) -> None:
-    """dbt's tests and the blocking expectations have already passed, or the build would have
-    failed.
-    """
+    """The build has already run dbt's tests and the blocking expectations."""
     with connect(study.warehouse) as connection:
         for (fit,) in connection.sql(_UNCONVERGED).fetchall():
             raise EpisurveyError(

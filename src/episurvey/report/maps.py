@@ -38,16 +38,7 @@ def tile_map(frame: pd.DataFrame) -> Spec:
         column=[tile[0] for tile in tiles if tile],
         row=[tile[1] for tile in tiles if tile],
         text=[
-            "\n".join(
-                [
-                    *textwrap.wrap(area, 15, max_lines=2),
-                    "no data"
-                    if pd.isna(value)
-                    else f"{value:,.0f}"
-                    if value >= 10
-                    else f"{value:.1f}",
-                ]
-            )
+            "\n".join([*textwrap.wrap(area, 15, max_lines=2), _figure(value)])
             for area, value in zip(frame["area"], frame["estimate"], strict=True)
         ],
         dark=(frame["estimate"] > 0.6 * frame["estimate"].max()).astype(int),
@@ -75,6 +66,10 @@ def tile_map(frame: pd.DataFrame) -> Spec:
         layer=layers,
         usermeta={"narrow": True},
     )
+
+
+def _figure(value: float) -> str:
+    return "no data" if pd.isna(value) else f"{value:,.{0 if value >= 10 else 1}f}"
 
 
 def area_map(frame: pd.DataFrame, path: Path) -> Spec:

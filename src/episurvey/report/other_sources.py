@@ -40,10 +40,10 @@ def serology(read: Source) -> Section:
             upper(factor[1]) || replace(factor[2:], '_', ' ') || ': ' || level as label
         from results.serology_odds_ratios where estimate is not null order by series, factor, level
     """)
-    accuracy = read(
-        "from results.assay_accuracy where since_onset = 'all' and estimate is not null and assay "
-        "in (select assay from results.seroprevalence) order by all"
-    )
+    accuracy = read("""
+        from results.assay_accuracy semi join results.seroprevalence using (assay)
+        where since_onset = 'all' and estimate is not null order by all
+    """)
     return Section(
         "Antibodies",
         "The share of people with antibodies, which shows past infection. Estimates allow for the "

@@ -28,11 +28,8 @@ def write_report(published: Path, map_file: Path | None) -> Path:
     with connect(database) as connection:
         read = Source(connection, map_file)
         sections = [section for make in _SECTIONS if (section := make(read)).shown]
-        (study,) = records(
-            connection,
-            "select * from results.study, (select release, version from results.releases "
-            "order by release desc limit 1)",
-        )
+        latest = "select release, version from results.releases order by release desc limit 1"
+        (study,) = records(connection, f"from results.study, ({latest})")
         unconverged = [
             row["fit"]
             for row in records(connection, "from results.fit_diagnostics where not converged")

@@ -17,11 +17,11 @@ def quality(read: Source) -> Section:
 
 def _sample(read: Source) -> Figure:
     table = read(f"""
-        select if(region = 'all', 'Age group', 'Region') as panel, if(region = 'all', age_group,
-            region) as label,
+        select if(region = 'all', 'Age group', 'Region') as panel,
+            if(region = 'all', age_group, region) as label,
             sample_share as sample, population_share as population
-        from results.representativeness where sex = 'all'
-            and (region = 'all') != (age_group = 'all')
+        from results.representativeness
+        where sex = 'all' and (region = 'all') != (age_group = 'all')
         order by panel, {BY_AGE}, label
     """)
     y = {
@@ -72,8 +72,8 @@ def _sensitivity(read: Source) -> Table:
 def _revisions(read: Source) -> Figure | Table:
     table = read(f"""
         from results.revisions
-        where table_name = 'positivity' and {NATIONAL} and analysis in (select analysis
-        from results.headline)
+        where table_name = 'positivity' and {NATIONAL}
+            and analysis in (select analysis from results.headline)
             and release = (select max(release) from results.releases)
         order by date
     """)

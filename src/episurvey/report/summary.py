@@ -60,9 +60,8 @@ def _incidence(read: Source) -> list[str]:
     """)
     return [
         f"On {day(row.date)}, the last day that swabs can speak for, about "
-        f"{roughly(row.infections)} "
-        f"people were newly infected, and R was {row.estimate:.1f} ({row.lower:.1f} to "
-        f"{row.upper:.1f})."
+        f"{roughly(row.infections)} people were newly infected, and R was {row.estimate:.1f} "
+        f"({row.lower:.1f} to {row.upper:.1f})."
         for row in latest.itertuples()
     ]
 
@@ -87,9 +86,8 @@ def _serology(read: Source) -> list[str]:
             union all by name
             select *, false as weighted from results.seroprevalence where region = 'all'
         )
-        qualify row_number() over (partition by collection
-        order by weighted desc, end_date desc, assay) = 1
-            and weighted = max(weighted) over ()
+        window best_first as (partition by collection order by weighted desc, end_date desc, assay)
+        qualify row_number() over best_first = 1 and weighted = max(weighted) over ()
         order by end_date desc, collection limit 3
     """)
     return [

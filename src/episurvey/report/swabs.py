@@ -37,11 +37,10 @@ def positivity(read: Source) -> Section:
         f"select *, {PLACE} as panel {_HEADLINE} and age_group = 'all' order by panel, date"
     )
     weekly = read(f"""
-        select {PLACE} as panel, least(week_start + 3, (select max(date)
-        from results.headline)) as date,
-            observed as estimate
-        from results.observed_weekly where age_group = 'all' and observed is not null
-            and n_tested >= 100
+        select {PLACE} as panel, observed as estimate,
+            least(week_start + 3, (select max(date) from results.headline)) as date
+        from results.observed_weekly
+        where age_group = 'all' and observed is not null and n_tested >= 100
     """)
     whole = daily["region"] == "all"
     rows = [
@@ -86,8 +85,10 @@ def ages(read: Source) -> Section:
         f"order by {BY_AGE}, date"
     )
     surface = read("""
-        with step as (select (max(date) - min(date)) // 30 + 1 as days, min(date) as first
-        from results.age_surface)
+        with step as (
+            select (max(date) - min(date)) // 30 + 1 as days, min(date) as first
+            from results.age_surface
+        )
         select region, age // 3 * 3 as age, min(date) as date, max(date) + 1 as "end",
             avg(estimate) as estimate
         from results.age_surface, step where age < 90
@@ -174,21 +175,20 @@ def risks(read: Source) -> Section:
 
 def incidence(read: Source) -> Section:
     daily = read(f"""
-        select date, {PLACE} as panel, region, provisional,
-            {IN_100K}
+        select date, {PLACE} as panel, region, provisional, {IN_100K}
         from results.incidence where age_group = 'all' order by panel, date
     """)
-    r = read(
-        f"select *, {PLACE} as panel, if(source = 'app', 'From the symptom app', 'From swabs') as "
-        "series from results.reproduction_number order by source desc, panel, date"
-    )
+    r = read(f"""
+        select *, {PLACE} as panel,
+            if(source = 'app', 'From the symptom app', 'From swabs') as series
+        from results.reproduction_number order by source desc, panel, date
+    """)
     whole = r[r["region"] == "all"]
     late = "Dashed days are provisional: swabs have yet to find most of those infections."
     return Section(
         "New infections and R",
         "New infections are traced back from the swabs, by the day of infection. "
-        "R is the number of "
-        "people that each case infects: above 1 the epidemic grows.",
+        "R is the number of people that each case infects: above 1 the epidemic grows.",
         [
             curves(
                 "New infections a day, for each 100,000 people",

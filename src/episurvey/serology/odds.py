@@ -12,6 +12,7 @@ from episurvey.stats.arrays import Floats
 _Z = special.ndtri(0.975)
 _HOPELESS_SE = 10.0
 _RIDGE = 1e-9  # keeps an inseparable level's variance finite, and huge
+_ONE_SIDED = "no {}, so no finite odds ratio"
 
 Level = tuple[str, str]
 
@@ -60,10 +61,7 @@ def _without_one_sided_levels(
     notes: dict[Level, str] = {}
     while True:
         found = {
-            (
-                factor,
-                level,
-            ): f"no {'negatives' if positive else 'positives'}, so no finite odds ratio"
+            (factor, level): _ONE_SIDED.format("negatives" if positive else "positives")
             for factor in factors
             for level, tested, positive in _totals(cells, factor).itertuples()
             if positive in (0, tested)

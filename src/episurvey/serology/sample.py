@@ -17,9 +17,7 @@ class Sample:
     positive: Floats
 
     def margins(self) -> tuple[dict[str, list[str]], Floats]:
-        """The labels of the whole and of each level, by factor, and each one's people on the
-        grid.
-        """
+        """The labels, by factor, of the whole and of each level; and their people on the grid."""
         labels = {factor: ["all"] for factor in FACTORS}
         people = [self.population]
         for factor, levels, at in zip(

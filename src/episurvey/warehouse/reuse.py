@@ -60,10 +60,7 @@ def _states(paths: Iterable[Path]) -> str:
 
 
 def share_parsed_project(study: Study) -> None:
-    """A new study starts from the last one's parse, which holds no data.
-
-    dbt checks it is current.
-    """
+    """A new study starts from the last one's parse, which holds no data and which dbt verifies."""
     own = study.scratch / "target" / "partial_parse.msgpack"
     with suppress(OSError, RuntimeError):  # with no cache to use, dbt just parses again
         cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "episurvey"
