@@ -24,7 +24,8 @@ models:
 
   - name: int_visit_answers
     description: >
-      Each real visit, voids included, with gaps in its answers filled from the same person.
+      Each real visit, voids included, with gaps in its answers filled from the same person,
+      and with what its household shows of itself.
 
   - name: int_visits
     description: >

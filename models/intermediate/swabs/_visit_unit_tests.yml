@@ -151,6 +151,8 @@ unit_tests:
       Contact was first asked on 8 May, and is not carried back past that day.
     model: int_visit_answers
     given:
+      - input: ref('int_households')
+        rows: []
       - input: ref('int_visit_rows')
         format: csv
         rows: |
@@ -178,6 +180,8 @@ unit_tests:
   - name: symptoms_reach_one_visit_each_way
     model: int_visit_answers
     given:
+      - input: ref('int_households')
+        rows: []
       - input: ref('int_visit_rows')
         format: csv
         rows: |
@@ -202,6 +206,34 @@ unit_tests:
         a,2020-05-06,,false
         a,2020-05-07,false,false
         b,2020-05-03,,
+
+  - name: household_features_follow_the_imputed_household
+    model: int_visit_answers
+    given:
+      - input: ref('int_households')
+        format: csv
+        rows: |
+          household_id,participant_id,household_size,n_children,lives_with_17_24
+          h,a,2,0,true
+          k,a,4,1,false
+      - input: ref('int_visit_rows')
+        format: csv
+        rows: |
+          took_place,participant_id,visit_date,household_id
+          true,a,2020-05-01,
+          true,a,2020-05-02,h
+          true,a,2020-05-03,k
+          true,a,2020-05-04,
+          true,b,2020-05-01,
+    expect:
+      format: csv
+      rows: |
+        participant_id,visit_date,household_id,counted_size,counted_children,lives_with_17_24
+        a,2020-05-01,h,2,0,true
+        a,2020-05-02,h,2,0,true
+        a,2020-05-03,k,4,1,false
+        a,2020-05-04,k,4,1,false
+        b,2020-05-01,,,,
 
   - name: households_count_each_member_once
     model: int_households
@@ -265,8 +297,6 @@ unit_tests:
           false
       - input: ref('int_boosted_districts')
         rows: []
-      - input: ref('int_households')
-        rows: []
     expect:
       format: csv
       rows: |
@@ -292,10 +322,10 @@ unit_tests:
       - input: ref('int_visit_answers')
         format: csv
         rows: |
-          visit_id,status,age,region,district,household_id,participant_id,household_size
-          a,used,16,North,x,h,p,5
-          b,used,17,North,y,h,p,
-          c,used,101,South,x,,,
+          visit_id,status,age,region,district,counted_size,household_size
+          a,used,16,North,x,2,5
+          b,used,17,North,y,2,
+          c,used,101,South,x,,
       - input: ref('int_swab_age_groups')
         format: csv
         rows: |
@@ -312,11 +342,6 @@ unit_tests:
         rows: |
           district,region,stratum
           x,North,North (boosted)
-      - input: ref('int_households')
-        format: csv
-        rows: |
-          household_id,participant_id,household_size
-          h,p,2
     expect:
       format: csv
       rows: |

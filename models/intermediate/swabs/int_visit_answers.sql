@@ -3,6 +3,7 @@
     'household_id', 'district', 'work_location', 'patient_facing', 'resident_facing', 'ethnicity',
     'household_size', 'n_children',
 ] + contacts -%}
+{%- set counted = ['counted_size', 'counted_children', 'lives_with_17_24'] -%}
 
 {{ config(materialized='view') }}
 
@@ -16,6 +17,20 @@ first_asked as (
         min(visit_date) filter (contact_hospital is not null) as contact_hospital_from,
         min(visit_date) filter (contact_carehome is not null) as contact_carehome_from
     from visits
+),
+
+-- Joined before the window, and carried with household_id. After it, a large join would spill.
+placed as (
+    select
+        visits.*,
+        households.household_size as counted_size,
+        households.n_children as counted_children,
+        households.lives_with_17_24
+    from visits
+    left join {{ ref('int_households') }} as households
+        on
+            visits.household_id = households.household_id
+            and visits.participant_id = households.participant_id
 ),
 
 carried as (
@@ -36,6 +51,8 @@ carried as (
         if(participant_id is null, hash(file_number, row_number), hash(participant_id)) as person,
         {%- for answer in answers %}
         {{ answer }} is null as {{ answer }}_imputed,
+        {%- endfor %}
+        {%- for answer in answers + counted %}
         coalesce(
             last_value({{ answer }} ignore nulls) over so_far,
             first_value({{ answer }} ignore nulls) over whole
@@ -43,7 +60,7 @@ carried as (
         {%- endfor %}
         greatest(symptoms, lag(symptoms) over in_turn, lead(symptoms) over in_turn)
             as symptoms_around
-    from visits
+    from placed
     window
         in_turn as (partition by person order by visit_date, visit_id),
         so_far as (in_turn rows between unbounded preceding and current row),

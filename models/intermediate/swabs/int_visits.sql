@@ -28,14 +28,13 @@ visits as (
 )
 
 select
-    visits.* exclude (sex, household_size, n_children),
+    visits.* exclude (sex, household_size, n_children, counted_size, counted_children),
     age_groups.age_group,
-    households.lives_with_17_24,
     if(design.uses_sex, visits.sex, 'all') as sex,
     coalesce(boosted.stratum, visits.region) as stratum,
     boosted.stratum is not null as is_boosted,
-    coalesce(visits.household_size, households.household_size) as household_size,
-    coalesce(visits.n_children, households.n_children) as n_children,
+    coalesce(visits.household_size, visits.counted_size) as household_size,
+    coalesce(visits.n_children, visits.counted_children) as n_children,
     if(visits.household_id is null, visits.person, hash('household', visits.household_id))
         as cluster,
     case
@@ -56,7 +55,3 @@ cross join {{ ref('int_swab_design') }} as design
 left join age_groups on visits.age = age_groups.age
 left join {{ ref('int_boosted_districts') }} as boosted
     on visits.district = boosted.district and visits.region = boosted.region
-left join {{ ref('int_households') }} as households
-    on
-        visits.household_id = households.household_id
-        and visits.participant_id = households.participant_id
