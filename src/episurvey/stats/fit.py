@@ -41,7 +41,8 @@ class _Care:
 
 
 _USUAL = _Care(tune=200, target_accept=0.9, thin=1)
-# Paths of seven steps give a third of the effective draws for half of the gradients.
+# Paths of seven steps halve the gradients. They keep nearly all the effective draws in the tails,
+# which decide the limits, and a fifth of those in the bulk.
 _SHORT_PATHS = _Care(tune=150, target_accept=0.88, thin=1, max_depth=3)
 _LONGER = _Care(tune=400, target_accept=0.94, thin=2)
 _SMALLER_STEPS = _Care(tune=400, target_accept=0.99, thin=1)

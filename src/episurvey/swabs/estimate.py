@@ -12,9 +12,11 @@ from episurvey.stats.likelihood import CloglogBinomial, Likelihood, chance_of_me
 from episurvey.stats.misclassification import Accuracy, MisclassifiedBinomial
 from episurvey.stats.poststratify import poststratify
 from episurvey.stats.predictor import Predictor
-from episurvey.swabs.analyses import Analysis
+from episurvey.swabs.analyses import Analysis, SharedTrend
 from episurvey.swabs.predictors import predictor_for
 from episurvey.swabs.survey import Clusters, Survey
+
+_MANY_CELLS = 5000
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,15 @@ class Curve:
     def sample(self, people: Floats, sampling: Sampling, progress: Progress) -> Posterior:
         """The reported draws are the margins of `people` x days x draws."""
         predictor, likelihood = self.model()
+        n_cells = len(self.survey.day)
         return fit(
             predictor.prior,
             likelihood,
             lambda coefficients: poststratify(predictor, coefficients, people, chance_of_mean),
             sampling,
             progress,
+            # The separate smooths' many SDs need long paths.
+            costly=isinstance(self.analysis.model, SharedTrend) and n_cells > _MANY_CELLS,
         )
 
 

@@ -19,4 +19,7 @@ if __name__ == "__main__":
     gc.set_threshold(100_000, 20, 20)
     from dbt.cli.main import cli
 
-    cli(prog_name="dbt")
+    try:
+        cli(prog_name="dbt")
+    finally:
+        gc.freeze()  # or Python would spend seconds collecting them as it exits
