@@ -125,18 +125,8 @@ def test_the_ordinal_model_follows_the_table_of_counts(study):
     found = study.frame(
         "from results.symptom_ordinal where factor = 'patient_facing' order by transition desc"
     )
-    assert found.lower[0] > 1
+    assert 1 < found.lower_clustered[0] < found.lower[0]
     assert ((found.lower < yes / no) & (yes / no < found.upper)).iloc[1]
-
-
-def test_the_ordinal_models_truth_lies_in_its_robust_intervals(study):
-    """A job changes the chance of infection, and not that of symptoms."""
-    found = study.frame("from results.symptom_ordinal")
-    effects = [risk.RELATIVE_EXPOSURE[row.factor][row.level] for row in found.itertuples()]
-    truth = np.where(found.transition == "negative_to_asymptomatic", effects, 1)
-    assert len(found) == 10
-    assert ((found.lower_clustered < truth) & (truth < found.upper_clustered)).sum() >= 8
-    assert (found.lower_clustered < found.lower).all()
 
 
 def test_the_papers_small_tables(study):

@@ -115,13 +115,17 @@ def test_the_ordinal_gradient():
     np.testing.assert_allclose(model.log_density(point)[1], numeric, atol=1e-5)
 
 
-def test_the_ordinal_model_recovers_each_transitions_effect():
+def ordinal_truth():
+    """The job, its effect on each transition, and each job's chances of the three categories."""
     job, true = np.array([[0.0], [1.0]]), np.array([3.0, 0.7])
     first, second = (1 - np.exp(-np.array([0.004, 0.8]) * true**job)).T
     chances = np.column_stack([(1 - first) * (1 - second), first * (1 - second), first * second])
-    counts = np.random.default_rng(1).multinomial(
-        200_000, chances / chances.sum(axis=1, keepdims=True)
-    )
+    return job, true, chances / chances.sum(axis=1, keepdims=True)
+
+
+def test_the_ordinal_model_recovers_each_transitions_effect():
+    job, true, chances = ordinal_truth()
+    counts = np.random.default_rng(1).multinomial(200_000, chances)
     cells = OrdinalCells(np.zeros((2, 0)), job, {"factor": ["job"], "level": ["yes"]}, counts)
     found = fit_ordinal(cells, 1.0, Sampling(1, 4, 500), lambda _: None).estimates.to_pandas()
     np.testing.assert_allclose(found.estimate, true, rtol=0.15)
@@ -135,3 +139,18 @@ def test_copied_visits_widen_the_ordinal_limits_by_the_root_of_their_number(copi
     cells = OrdinalCells(np.zeros((2, 0)), np.array([[0.0], [1.0]]), {}, counts * copies)
     widening = ordinal_widening(cells, cell, category, np.arange(len(cell)) // copies)
     np.testing.assert_allclose(widening, np.sqrt(copies), rtol=0.03)
+
+
+def test_on_clustered_swabs_only_the_ordinal_models_widened_limits_hold():
+    """Households of one to four swabs share a category. The limits here are the Laplace fit's."""
+    (job, true, chances), rng, errors, widenings = ordinal_truth(), np.random.default_rng(1), [], []
+    for _ in range(100):
+        kind = np.repeat(np.arange(6), rng.multinomial(60_000, chances).ravel())
+        household = np.repeat(np.arange(len(kind)), rng.integers(1, 5, len(kind)))
+        cells = OrdinalCells(np.zeros((2, 0)), job, {}, np.bincount(kind[household]).reshape(2, 3))
+        model = AdjacentCategories(cells)
+        found = laplace.approximate(model.prior, model)
+        errors.append(np.abs(found.mode[:2] - np.log(true)) / np.diag(found.covariance)[:2] ** 0.5)
+        widenings.append(ordinal_widening(cells, *np.divmod(kind[household], 3), household)[:, 0])
+    assert np.mean(np.array(errors) < 1.96) < 0.85
+    assert 0.91 < np.mean(np.array(errors) / widenings < 1.96) < 0.99

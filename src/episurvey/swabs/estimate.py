@@ -16,7 +16,7 @@ from episurvey.swabs.analyses import Analysis, SharedTrend
 from episurvey.swabs.predictors import predictor_for
 from episurvey.swabs.survey import Clusters, Survey
 
-_MANY_CELLS = 5000
+_MANY_CELLS = 2000
 
 
 @dataclass(frozen=True)
