@@ -16,6 +16,12 @@ Spec = dict[str, Any]
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 PERCENT, RATIO, PER_100K = ".3~%", ".2~f", ",.3~r"
 HEAT = {"scheme": "yellowgreenblue"}
+_RATIO_STEPS: tuple[list[float], ...] = (
+    [1 / 64, 1 / 16, 0.25, 0.5, 1, 2, 4, 16, 64],
+    [0.25, 0.5, 0.7, 1, 1.5, 2, 3],
+    [0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75],
+    [0.85, 0.9, 0.95, 0.98, 1, 1.02, 1.05, 1.1, 1.15, 1.2],
+)
 _CONFIG = {
     "font": "system-ui, sans-serif",
     "view": {"stroke": None},
@@ -200,7 +206,7 @@ def heat(frame: pd.DataFrame, top: float) -> Spec:
         "scale": {"reverse": True},
     }
     if years:
-        y["axis"] = {"values": list(range(0, 121, 20))}
+        y["axis"] = {"values": sorted(set(frame["age"].tolist()))[::5]}
     colour = number(
         "estimate",
         scale={**HEAT, "type": "sqrt", "domain": [0, top], "clamp": True},
@@ -232,7 +238,7 @@ def forest(frame: pd.DataFrame, number_format: str = RATIO, *, ratios: bool = Tr
         "axis": {"labelLimit": 230, "ticks": False, "domain": False, "labelPadding": 6},
     }
     axis: Spec = (
-        {"values": [1 / 64, 1 / 16, 0.25, 0.5, 1, 2, 4, 16, 64], "format": "~r"}
+        {"values": ratio_ticks(frame), "format": "~r"}
         if ratios
         else {"format": number_format, "tickCount": 4}
     )
@@ -255,6 +261,17 @@ def forest(frame: pd.DataFrame, number_format: str = RATIO, *, ratios: bool = Tr
     table = data(frame[["label", "estimate", "lower", "upper"]])
     layer: list[Spec] = [{"data": table, "encoding": {"y": y}, "layer": layers}]
     return chart(20 * len(frame) + 10, layer=[_rule("x", 1), *layer] if ratios else layer)
+
+
+def ratio_ticks(frame: pd.DataFrame) -> list[float]:
+    """The coarsest round ratios that put at least three marks on the axis."""
+    figures = frame[["estimate", "lower", "upper"]].stack()
+    low, high = min(figures.min(), 1), max(figures.max(), 1)
+    for steps in _RATIO_STEPS:
+        ticks = [tick for tick in steps if low <= tick <= high]
+        if len(ticks) >= 3:
+            break
+    return ticks
 
 
 def _rule(channel: str, value: float) -> Spec:

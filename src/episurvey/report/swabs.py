@@ -108,7 +108,10 @@ def ages(read: Source) -> Section:
     return Section(
         "Age",
         "The share testing positive at each age.",
-        [curves("By age group", "", daily), Figure("Age over time", "Darker is higher.", panels)],
+        [
+            curves("By age group", "", daily),
+            Figure("Age over time", "Age runs up the side. Darker is higher.", panels),
+        ],
     )
 
 
