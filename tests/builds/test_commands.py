@@ -90,6 +90,7 @@ def test_bad_input_is_explained_and_leaves_the_results(demo, demo_copy):
     )
     done = episurvey("build", demo_copy, status=1)
     assert "visits.csv, row 3, column region: 'Wales' is not a region" in done.stderr
+    assert "Note:" not in done.stdout
     for sql in (POSITIVITY, "from results.observed_weekly order by all"):
         assert rows(demo_copy, sql) == rows(demo, sql)
 

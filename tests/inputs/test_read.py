@@ -40,6 +40,8 @@ def file_faults(rows):
         ("csv", HEADER + b'2020-05-01,10,"1\n' + GOOD, "row 2 opens a quotation mark"),
         ("csv", HEADER + b'a,1,"1\nb,1,1\nc,1,1"\n', "row 2 opens a quotation mark"),
         ("csv", b"date,tested,n_positive\n", "no column 'n_tested'. Did you mean 'tested'?"),
+        ("csv", b"date,tested,found\n", "no column 'n_tested', and no column 'n_positive'"),
+        ("csv", b"date,tested,found\n", '{n_tested: "tested", n_positive: "its name in the file"}'),
         ("csv", b"date,n_tested,n_positive,Date,date\n", "are both named 'date'"),
         ("csv", HEADER[:-1] + b",x" * limits.MAX_COLUMNS, "the limit is 5,000"),
         ("csv", HEADER + b"x" * 2 * limits.MAX_LINE_CHARACTERS, "a line of over"),

@@ -78,8 +78,12 @@ def _print_inputs(connection: DuckDBPyConnection) -> None:
         print_table(["input", "rows read", "used", "excluded", "rejected"], counts)
     print()
     findings = "select severity, message from quality.findings order by severity = 'error', 1, 2"
-    for severity, message in connection.sql(findings).fetchall():
-        _print_finding(severity, message)
+    rows = connection.sql(findings).fetchall()
+    # Beside an error, notes mislead: a file that cannot be read would be noted as absent.
+    has_error = any(severity == "error" for severity, _ in rows)
+    for severity, message in rows:
+        if not (has_error and severity == "note"):
+            _print_finding(severity, message)
 
 
 def _print_result_checks(connection: DuckDBPyConnection) -> None:

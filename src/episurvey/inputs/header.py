@@ -43,9 +43,13 @@ class Layout:
         positions = {ours: position for ours, position in found.items() if position is not None}
         present = {*positions, *self._settings.constants}
         spare = [name for i, name in enumerate(header) if i not in positions.values() and name]
-        for alternatives in self._spec.requirements:
-            if not any(present.issuperset(together) for together in alternatives):
-                raise InputError(self._missing(alternatives, header, spare))
+        unmet = [
+            alternatives
+            for alternatives in self._spec.requirements
+            if not any(present.issuperset(together) for together in alternatives)
+        ]
+        if unmet:
+            raise InputError(self._missing(unmet, header, spare))
         return positions
 
     def filters(self, header: Sequence[str]) -> dict[int, list[str]]:
@@ -64,14 +68,17 @@ class Layout:
         return filters
 
     def _missing(
-        self, alternatives: Sequence[Sequence[str]], header: Sequence[str], spare: list[str]
+        self, unmet: Sequence[Sequence[Sequence[str]]], header: Sequence[str], spare: list[str]
     ) -> str:
-        name, ours = self._spec.name, alternatives[0][0]
-        needed = " or ".join(
-            " with ".join(f"'{self._wanted.get(column, column)}'" for column in together)
-            for together in alternatives
+        """Names all that is missing, so that one round of mending is enough."""
+        name = self._spec.name
+        needed = ", and no column ".join(
+            " or ".join(
+                " with ".join(f"'{self._wanted.get(column, column)}'" for column in together)
+                for together in alternatives
+            )
+            for alternatives in unmet
         )
-        match = nearest(self._wanted.get(ours, ours), spare)
         is_wide = sum(bool(_DATE_LIKE.match(cell)) for cell in header) >= 3 or (
             len(header) > 4 and self.score(header) <= 1 and header_key(header[0]) in ("", "date")
         )
@@ -82,10 +89,18 @@ class Layout:
                 f"region or date ({_some(header)}). {name} needs a long table: one row for each "
                 f"date and region, with the columns {', '.join(required)} in one file. Unpivot it."
             )
-        hint = f"Did you mean '{match}'?" if match else f"Its columns are: {_some(header)}."
+        firsts = [alternatives[0][0] for alternatives in unmet]
+        matches = {ours: nearest(self._wanted.get(ours, ours), spare) for ours in firsts}
+        guesses = " and ".join(f"'{match}'" for match in matches.values() if match)
+        hint = f"Did you mean {guesses}? " if guesses else ""
+        if None in matches.values():
+            hint += f"Its columns are: {_some(header)}. "
+        example = ", ".join(
+            f'{ours}: "{match or "its name in the file"}"' for ours, match in matches.items()
+        )
         return (
-            f"it has no column {needed}. {hint} Rename the column, or map it in study.yml under "
-            f'inputs.{name}, as in columns: {{{ours}: "{match or "its name in the file"}"}}'
+            f"it has no column {needed}. {hint}Rename each, or map it in study.yml under "
+            f"inputs.{name}, as in columns: {{{example}}}"
         )
 
 
