@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def large_imports() -> Iterator[None]:
-    """Pauses the garbage collector, which would walk the new modules again and again.
+    """Keeps the new modules from the garbage collector, which would walk them again and again.
 
     It also mutes their notices of future versions, which users can do nothing about.
     """
@@ -19,5 +19,6 @@ def large_imports() -> Iterator[None]:
             warnings.simplefilter("ignore")
             yield
     finally:
+        gc.freeze()
         if was_on:
             gc.enable()
