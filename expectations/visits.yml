@@ -13,9 +13,14 @@ batches:
           Over 10% of a week's swabs are void. Ask the laboratory why.
 
   - query: |
+      with changing as (  -- narrows the rows first, since counting distinct texts is slow
+          select hash(participant_id) from this group by all
+          having min(hash(sex, household_id, age)) < max(hash(sex, household_id, age))
+      )
       select participant_id, count(distinct sex) as n_sexes, count(distinct household_id) as n_households,
           max(age) - min(age) - (max(visit_date) - min(visit_date)) // 365 as age_jump
-      from this where took_place and participant_id is not null
+      from this
+      where took_place and participant_id is not null and hash(participant_id) in (from changing)
       group by all having n_sexes > 1 or n_households > 1 or age_jump > 1
     identify: [participant_id]
     expectations:

@@ -114,10 +114,14 @@ from typed
 {%- endmacro %}
 
 
-{# An ID stays as written, leading zeros included. #}
+{# An ID stays as written, leading zeros included. Few need trimming, which is slow. #}
 {% macro identifier(text) -%}
     {%- set gaps = ['', 'NA', 'N/A', '#N/A', 'NULL', 'null', 'nan', 'NaN'] -%}
-    if(list_contains({{ gaps }}, trim({{ text }})), null, trim({{ text }}))
+    case
+        when strlen({{ text }}) > 4 and strlen({{ text }}) = length({{ text }})
+            and not contains({{ text }}, ' ') then {{ text }}
+        when not list_contains({{ gaps }}, trim({{ text }})) then trim({{ text }})
+    end
 {%- endmacro %}
 
 

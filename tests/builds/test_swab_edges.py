@@ -130,3 +130,14 @@ def test_age_groups_that_split_the_default_population_are_refused_with_the_bound
     message = study.findings("error")["population_cannot_be_cut"]
     assert "30-34" in message
     assert "swabs.age_groups that start at some of: 0, 2, 5, 12" in message
+
+
+def test_ids_are_trimmed_and_otherwise_kept_as_written(build):
+    written = ["007", "0000007", " P0001 ", "\u00a0P0002", "P 0003", "#N/A", "  NULL  ", "NULLA"]
+    visits = "visit_date,age,region,result,participant_id\n" + "".join(
+        f"2020-05-01,30,London,negative,{own}\n" for own in written
+    )
+    study = build(select=["stg_visits"], visits=visits)
+    found = study.rows("select participant_id from staging.stg_visits order by row_number")
+    expected = ["007", "0000007", "P0001", "P0002", "P 0003", None, None, "NULLA"]
+    assert [own for (own,) in found] == expected

@@ -1,4 +1,4 @@
-with members as (
+with members as materialized (
     select
         household_id,
         participant_id,
