@@ -42,7 +42,7 @@ class CloglogBinomial:
         self._predictor, self._places, self._tested = predictor, places, tested
         first, second = self._sides = sides_of(predictor, places)
         runs, found = Runs.of(self._sides, np.arange(len(tested))), np.flatnonzero(positive)
-        self._data = (
+        self._arguments = (
             first.kernel_arguments(),
             second.kernel_arguments(),
             runs.kernel_arguments(),
@@ -53,7 +53,7 @@ class CloglogBinomial:
         )
 
     def log_density(self, coefficients: Floats) -> tuple[float, Floats]:
-        return kernels.cloglog(coefficients, self._data)
+        return kernels.cloglog(coefficients, self._arguments)
 
     def information(self, coefficients: Floats) -> Floats:
         mu = np.exp(self._predictor.at(self._places, coefficients[None])[0].clip(-100, 5))

@@ -127,7 +127,8 @@ def fit_risk_factors(
         age, *others = parts(coefficients)
         return np.vstack([*others, age] if len(age) > 1 else others).astype(np.float32)
 
-    costly, start = len(rows.day) > _MANY_ROWS, None if household is None else household_start(rows)
+    start = None if household is None else household_start(rows)
+    costly = len(rows.day) > _MANY_ROWS
     posterior = fit(prior, likelihood, checked, sampling, progress, costly=costly, start=start)
     age, effects, intercept, household_sd = map(np.exp, parts(posterior.coefficients))
     summary = sandwich.clustered_interval(effects, widening)
