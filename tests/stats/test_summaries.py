@@ -46,10 +46,19 @@ def test_each_criterion_can_fail_a_fit(figures):
     assert not Diagnostics(*figures).converged
 
 
-def test_interval_is_numpys():
-    draws = np.random.default_rng(1).gamma(2, size=(5, 333))
-    expected = np.quantile(draws, [0.5, 0.025, 0.975], axis=1)
+@pytest.mark.parametrize("precision", [np.float32, np.float64])
+@pytest.mark.parametrize("shape", [(4000,), (5, 333), (2, 3, 50), (3, 1), (0, 9)])
+@pytest.mark.parametrize("form", [np.negative, np.round, np.zeros_like, lambda x: x**30])
+def test_interval_is_numpys(precision, shape, form):
+    draws = form(np.random.default_rng(1).gamma(2, size=shape)).astype(precision)
+    expected = np.quantile(draws.astype(float), [0.5, 0.025, 0.975], axis=-1)
     np.testing.assert_allclose(list(interval(draws).values()), expected)
+
+
+@pytest.mark.parametrize("value", [np.nan, np.inf])
+def test_a_draw_that_is_not_finite_counts_as_the_largest(value):
+    draws = np.r_[np.arange(100), value, np.arange(100, 200)].astype(np.float32)
+    assert interval(draws) == pytest.approx({"estimate": 100, "lower": 5, "upper": 195})
 
 
 def test_growth_is_the_derivative_of_the_log_at_the_ends_too():
