@@ -15,9 +15,9 @@ def interval(draws: Singles | Floats) -> dict[str, Floats]:
     below, fractions = np.divmod(np.array(list(QUANTILES.values())) * (size - 1), 1)
     ranks = np.minimum([below, below + 1], size - 1).astype(np.int64)
     if draws.dtype == np.float32:  # the fits' daily series, of which there are thousands
-        found = _select(np.ascontiguousarray(draws).reshape(-1, size), ranks.ravel())
+        found = _select(np.ascontiguousarray(draws, np.float32).reshape(-1, size), ranks.ravel())
     else:
-        found = np.sort(draws, axis=-1)[..., ranks.ravel()]
+        found = np.sort(np.asarray(draws, float), axis=-1)[..., ranks.ravel()]
     low, high = np.moveaxis(found.reshape(*draws.shape[:-1], *ranks.shape), -2, 0)
     values = np.moveaxis(low + fractions * (high - low), -1, 0)
     return dict(zip(QUANTILES, values, strict=True))
