@@ -1,12 +1,9 @@
-suites: [
-  positivity, growth, incidence, symptom_share, risk_trends, age_surface, app_incidence,
-  app_incidence_standardised, app_prevalence, app_sensitivity, app_hotspots,
-]
+# It checks each result table whose YAML lists daily_series under `meta.checks`.
 batches:
   - query: |
       select *, (last_day - first_day + 1) - n_days as missing_days
       from (
-          select columns('^(analysis|outcome|region|age_group|age|factor|level|area)$'),
+          select columns('^(analysis|outcome|pathogen|region|age_group|age|factor|level|area)$'),
               min(date) as first_day, max(date) as last_day, count(distinct date) as n_days
           from this group by all
       )

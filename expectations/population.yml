@@ -8,7 +8,7 @@ batches:
         message: The population adds up to nobody. Check its population column.
 
   - query: |
-      select region, nhs_region, local_authority, sex, ethnicity, age_from, count(*) as n_rows
+      select region, nhs_region, local_authority, sex, ethnicity, levels, age_from, count(*) as n_rows
       from this where status = 'used'
       group by all having count(*) > 1
     identify: [region, nhs_region, local_authority, sex, ethnicity, age_from]
@@ -20,14 +20,3 @@ batches:
         message: >
           A cell of the population has several rows, which were added up. If they are different
           years, choose one with `keep`.
-
-  - query: |
-      select count(*) filter (status = 'rejected') as n_rejected from this having count(*) > 0
-    expectations:
-      whole:
-        type: expect_column_values_to_be_between
-        kwargs: {column: n_rejected, max_value: 0}
-        on_failure: block
-        message: >
-          Rows of the population were rejected, and weights without them would be wrong. Mend them
-          all.

@@ -1,7 +1,12 @@
-"""The refresh: check the inputs, build, audit, and publish with the report."""
+"""The refresh: check the inputs, build, audit, and publish with the report.
 
+The server may be another machine, so it gets no counts, no estimates and no text of an error.
+"""
+
+import re
 import sys
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -9,45 +14,57 @@ from typing import Any
 from prefect import flow, get_run_logger, task
 from prefect.artifacts import create_table_artifact
 from prefect.cache_policies import NO_CACHE
+from prefect.context import FlowRunContext
 
 from episurvey.cli import summary
 from episurvey.errors import BusyError
 from episurvey.inputs.locate import input_hashes
+from episurvey.orchestration.withheld import original, withholding
 from episurvey.publish import audit as audits
 from episurvey.publish import release as releases
 from episurvey.publish.history import Release
 from episurvey.study import Study
+from episurvey.text import for_terminal
 from episurvey.warehouse import dbt
+from episurvey.warehouse.faults import explain
 from episurvey.warehouse.validate import validated_settings
 
+_LOCK_WAIT_HOURS = 2
+# Stated, because a user's Prefect settings could otherwise send what is printed or returned.
+_PRIVATE = {"log_prints": False, "persist_result": False}
+_FAILING_ROWS = re.compile(r"\b(FAIL|WARN) \d+")
 
-def _may_pass(_task: Any, _run: Any, state: Any) -> bool:
+
+def _is_worth_retrying(_task: Any, _run: Any, state: Any) -> bool:
     """A locked warehouse may soon be free. Bad data or a failed fit would only fail again."""
-    return isinstance(state.data, BusyError)
+    return isinstance(original(state.data), BusyError)
 
 
-step = task(
-    retries=3, retry_delay_seconds=[5, 15, 60], retry_condition_fn=_may_pass, cache_policy=NO_CACHE
-)
+def step(function: Callable[..., Any]) -> Any:
+    return task(
+        withholding(function),
+        retries=3,
+        retry_delay_seconds=[5, 15, 60],
+        retry_condition_fn=_is_worth_retrying,
+        cache_policy=NO_CACHE,
+        **_PRIVATE,
+    )
 
 
 def _run_dbt(
     study: Study, selection: list[str], as_of: date | None, say: Callable[[str], None]
 ) -> set[str]:
+    """Progress goes to the terminal alone, since it says why a fit failed."""
     logger = get_run_logger()
-
-    def progress(message: str) -> None:
-        logger.info("%s", message)
-        say(message)
-
     try:
         with summary.explaining_blocks(study):
             return dbt.build(
                 study,
                 selection,
-                progress,
+                say,
                 as_of=as_of,
-                log_line=lambda line: logger.info("%s", line),
+                to_publish=True,
+                log_line=lambda line: logger.info("%s", _FAILING_ROWS.sub(r"\1", line)),
             )
     except BusyError as error:
         say(str(error))
@@ -78,13 +95,42 @@ def publish(study: Study, hashes: dict[str, str]) -> Release | None:
 def _tell_of_failure(flow: Any, flow_run: Any, state: Any) -> None:
     """A scheduled run has no command to print its error."""
     if flow_run.deployment_id:
-        print(f"Error: {state.message}", file=sys.stderr, flush=True)
+        error = original(state.result(raise_on_failure=False))
+        known = explain(error, Path(flow_run.parameters.get("folder", "")))
+        message = known or f"{type(error).__name__}: {error}"
+        print(f"Error: {message}", file=sys.stderr, flush=True)
 
 
-@flow(name="episurvey-refresh", on_failure=[_tell_of_failure])
+def _tell_of_crash(flow: Any, flow_run: Any, state: Any) -> None:
+    if flow_run.deployment_id:
+        print(
+            f"Error: The scheduled refresh crashed. {for_terminal(state.message or '')} "
+            "The last release stands, and the next run is on schedule.",
+            file=sys.stderr,
+            flush=True,
+        )
+
+
+def _lock(study: Study, say: Callable[[str], None]) -> AbstractContextManager[None]:
+    """Nobody is at hand to start a scheduled run again, so it waits for its turn."""
+    if not FlowRunContext.get().flow_run.deployment_id:
+        return study.lock()
+
+    def tell() -> None:
+        message = f"Another refresh or build is running. Waiting up to {_LOCK_WAIT_HOURS} hours"
+        get_run_logger().info(message)
+        say(message)
+
+    return study.lock(_LOCK_WAIT_HOURS * 3600, tell)
+
+
+@flow(
+    name="episurvey-refresh", on_failure=[_tell_of_failure], on_crashed=[_tell_of_crash], **_PRIVATE
+)
+@withholding
 def refresh(folder: str, as_of: date | None = None) -> None:
     study, say = Study.open(Path(folder)), summary.progress()
-    with study.lock():
+    with _lock(study, say):
         settings = validated_settings(study)
         hashes = input_hashes(study.inputs, settings.input_paths())
         built = check(study, as_of, say) | build(study, as_of, say)
@@ -99,8 +145,8 @@ def refresh(folder: str, as_of: date | None = None) -> None:
         else "Nothing new, so nothing was published"
     )
     print(f"\n{outcome}. The current results are in {study.published}")
+    summary.print_what_to_open(study)
     print(f"The report is {study.published / 'report.html'}", flush=True)
-    # The server may be another machine, so it gets no counts and no estimates.
     row = {
         "study": settings.name,
         "outcome": outcome,

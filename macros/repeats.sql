@@ -18,7 +18,8 @@ ranked as (
         row_number,
         repeat_id,
         hash({{ essentials }}) as essentials,
-        hash(*columns(* exclude (file_number, file, row_number))) as content,
+        hash(*columns(lambda name: name not in ('load_id', 'file_number', 'file', 'row_number')))
+            as content,
         file_number < max(file_number) over (partition by repeat_id) as is_corrected,
         rank() over (partition by repeat_id order by file_number desc, ({{ preferred }}) desc) = 1
             as is_candidate

@@ -29,6 +29,32 @@
 {%- endmacro %}
 
 
+{% macro total_verdict(input, rows) -%}
+    case
+        when ({{ rows }}.file_number, {{ rows }}.row_number) in (
+            select totals.file_number, totals.row_number
+            from {{ ref('totals_among_details') }} as totals
+            where totals.input = '{{ input }}' and totals.row_number is not null
+        ) then {{ excluded("'a total'") }}
+    end
+{%- endmacro %}
+
+
+{#
+    The verdict on a row's place in a sampling design. `has` says which of the three columns other
+    rows give.
+#}
+{% macro design_verdict(rows, has) -%}
+    case
+        {%- for name in ['survey_weight', 'survey_cluster', 'survey_stratum'] %}
+        when {{ has }}.has_{{ name }} and {{ rows }}.{{ name }} is null then {{ rejected(
+            "'" ~ name ~ "'", "''", "'is empty, though other rows have one. Fill it in, or remove the row'"
+        ) }}
+        {%- endfor %}
+    end
+{%- endmacro %}
+
+
 {% macro is_sound(rows) -%}
     ({{ rows }}.excluded_reason is null and {{ rows }}.fault_reason is null)
 {%- endmacro %}

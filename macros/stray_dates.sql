@@ -13,7 +13,7 @@ with gaps as (
         dated.date - lag(dated.date) over (order by dated.date) as days_before,
         lead(dated.date) over (order by dated.date) - dated.date as days_after
     from {{ dates }} as dated
-    cross join {{ ref('raw_settings') }} as settings
+    cross join {{ ref('stg_settings') }} as settings
 ),
 
 numbered as (

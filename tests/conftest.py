@@ -1,19 +1,30 @@
 import fcntl
 import itertools
+import json
 import os
 import shutil
 
-import duckdb
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support.replay import Nodes, replay
-from tests.support.studies import DEMO_SETTINGS, episurvey, write_study
+from episurvey.publish.release import publish
+from episurvey.settings import Settings
+from episurvey.study import Study
+from tests.support.built import build_directly
+from tests.support.studies import (
+    DEMO_SETTINGS,
+    POPULATION,
+    counts,
+    episurvey,
+    revise,
+    write_study,
+)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
 )
 settings.load_profile("seeded")
+os.environ["PREFECT_API_URL"] = ""  # or runs would go to the server in the developer's profile
 
 
 @pytest.fixture(scope="session")
@@ -46,30 +57,40 @@ def demo_copy(demo, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def nodes(demo, tmp_path_factory):
-    nodes = Nodes(demo)
-    nodes.seeds = tmp_path_factory.mktemp("seeds") / "seeds.duckdb"
-    with duckdb.connect(demo / "warehouse.duckdb", read_only=True) as source:
-        names = source.sql("select table_name from duckdb_tables() where schema_name = 'seeds'")
-        tables = {
-            name: source.table(f"seeds.{name}").to_arrow_table() for (name,) in names.fetchall()
-        }
-    with duckdb.connect(nodes.seeds) as target:
-        for name, table in tables.items():
-            target.from_arrow(table).create(name)
-    return nodes
+def manifest(demo):
+    return json.loads((demo / ".episurvey/target/manifest.json").read_text())
 
 
 @pytest.fixture(scope="module")
-def build(nodes, tmp_path_factory):
+def build(tmp_path_factory):
     """`build(settings, select=[models], NAME=input, ...)`; by default it stops at the gate."""
     root, numbers, studies = tmp_path_factory.mktemp("studies"), itertools.count(), []
 
-    def run(settings=None, select=("input_gate",), folder=None, **inputs):
+    def run(settings=None, select=("input_gate",), folder=None, data_docs=False, **inputs):
         folder = write_study(folder or root / str(next(numbers)), settings, **inputs)
-        studies.append(replay(nodes, folder, select))
+        studies.append(build_directly(folder, select, data_docs=data_docs))
         return studies[-1]
 
     yield run
     for study in studies:
         study.connection.close()
+
+
+@pytest.fixture(scope="session")
+def released(demo, tmp_path_factory):
+    """A study of counts, one of them rejected, with two releases. Do not change it."""
+    table = counts(0.05, days=28)
+    table.loc[0, "n_positive"] = -1
+    folder = write_study(
+        tmp_path_factory.mktemp("released"),
+        {"swabs": {"analyses": ["main"]}, "quality": {"max_rejected_share": 0.05}},
+        swab_counts=table.replace("North", "=Côte"),
+        population=POPULATION.replace("North", "=Côte"),
+    )
+    build_directly(folder, ["release_contents"]).connection.close()
+    (folder / ".episurvey/target").mkdir(parents=True)
+    shutil.copy(demo / ".episurvey/target/manifest.json", folder / ".episurvey/target")
+    publish(Study(folder), Settings(), {})
+    revise(folder)
+    publish(Study(folder), Settings(), {})
+    return folder

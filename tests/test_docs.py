@@ -1,19 +1,23 @@
 """The manual's examples run, and it names all that users can name."""
 
+import json
 import re
+from importlib import import_module
 
 import pytest
 from pydantic import BaseModel
 
+from episurvey import sections as base
 from episurvey.catalogue import catalogue
 from episurvey.checks.suites import load_suites
 from episurvey.paths import PROJECT
-from episurvey.settings import base, load_settings, schema, serology
+from episurvey.settings import load_settings, schema
+from episurvey.sources import source_names
 from episurvey.swabs.analyses import ANALYSES
+from tests.support.studies import episurvey
 
-PAGES = {
-    path.name: path.read_text() for path in [PROJECT / "README.md", *PROJECT.glob("docs/*.md")]
-}
+PATHS = {path.name: path for path in [PROJECT / "README.md", *PROJECT.glob("docs/**/*.md")]}
+PAGES = {name: path.read_text() for name, path in PATHS.items()}
 
 
 def examples(language, pages=PAGES):
@@ -59,14 +63,61 @@ def test_the_python_example_runs(capsys):
     assert 0.5 < float(capsys.readouterr().out.split()[-1]) <= 1
 
 
-def test_links_lead_somewhere():
-    for name, text in PAGES.items():
-        folder = PROJECT if name == "README.md" else PROJECT / "docs"
-        assert [to for to in re.findall(r"\]\(([^)#]+)", text) if not (folder / to).exists()] == []
+def documented_queries():
+    """Each with the flags that it needs. A task's query runs on its own study, in tests/builds."""
+    text = "".join(PAGES[name] for name, path in PATHS.items() if path.parent.name != "tasks")
+    commands = re.findall(r'episurvey query \S+((?: --\S+)*) "([^"]+)"', text)
+    assert commands
+    return [*commands, *(("", sql) for sql in examples("sql"))]
+
+
+@pytest.mark.parametrize(("flags", "sql"), documented_queries(), ids=lambda text: text[:30])
+def test_a_documented_query_gives_rows_with_every_column_filled(released, flags, sql):
+    rows = json.loads(episurvey("query", released, *flags.split(), sql, "--format", "json").stdout)
+    assert rows
+    assert [name for name in rows[0] if all(row[name] is None for row in rows)] == []
+
+
+def test_the_revisions_query_shows_how_the_estimates_moved(released):
+    (sql,) = [sql for sql in examples("sql", ["results.md"]) if "revisions" in sql]
+    rows = json.loads(episurvey("query", released, sql, "--format", "json").stdout)
+    assert {row["release"] for row in rows} == {2}
+    assert len({row["date"] for row in rows}) == 10
+    moves = [row["estimate"] - row["previous_estimate"] for row in rows]
+    assert moves == sorted(moves, reverse=True)
+    assert moves == pytest.approx([0.01 * row["previous_estimate"] for row in rows])
+
+
+def anchors(path):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", re.sub(r"```.*?```", "", path.read_text(), flags=re.S), re.M)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", PAGES[name]):
+        target = PATHS[name].parent / (file or name)
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
 
 
 def test_every_name_is_documented():
-    sections = [each for module in (base, schema, serology) for each in vars(module).values()]
+    modules = [
+        base,
+        schema,
+        *map(
+            import_module,
+            [
+                "episurvey.declared",
+                "episurvey.settings.inputs",
+                "episurvey.swabs.own_models",
+                "episurvey.swabs.pathogens",
+            ],
+        ),
+        *(import_module(f"episurvey.{own}.settings") for own in source_names()),
+    ]
+    sections = [each for module in modules for each in vars(module).values()]
     names = {
         "settings.md": [
             key

@@ -1,13 +1,12 @@
-{% for subject in ['input', 'swab', 'analysis', 'serology', 'app'] %}
+{% for model in ['int_input_findings'] + parts('findings') | map('last') | sum(start=[]) %}
 select
     severity,
     input,
     finding,
     message
-from {{ ref('int_' ~ subject ~ '_findings') }}
-{% if not loop.last %}union all{% endif %}
-{% endfor %}
+from {{ ref(model) }}
 union all
+{% endfor %}
 select
     if(on_failure = 'block', 'error', 'warning') as severity,
     suite as input,

@@ -1,10 +1,10 @@
 -- Rows read are counted in the raw tables, so that a row lost on the way shows in the sum.
 with rows_read as (
-    {%- for input in input_models() %}
+    {%- for source_name, input, _ in inputs(even_absent=true) %}
     select
         '{{ input }}' as input,
         count(row_number) as n_read
-    from {{ ref('raw_' ~ input) }}
+    from {{ source(source_name, input) }}
     {% if not loop.last %}union all{% endif %}
     {%- endfor %}
 ),

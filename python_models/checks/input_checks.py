@@ -2,7 +2,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from episurvey.warehouse.checks import check_tables
+from episurvey.checks.in_study import check_tables
 
 
 def model(dbt: Any, session: Any) -> pa.Table:

@@ -20,6 +20,10 @@ class BusyError(EpisurveyError):
     """A file that another program has locked, and may soon let go."""
 
 
+class DiskFullError(EpisurveyError):
+    """A database that cannot be opened for writing, for want of room."""
+
+
 class InputError(EpisurveyError):
     """A file that cannot be read as it stands."""
 

@@ -22,13 +22,9 @@ inputs:
   #   keep: {{country: ["0"]}}              # only rows with these values
   #   date_format: "%m/%d/%y"             # needed only where the dates leave it open
   #   sheet: Data
+  # population: none                      # or england, which is used if there is no such file
 
-swabs:
-  # analyses: [{analyses}]    # or: all
-  # age_groups: {defaults.swabs.age_groups}    # lower bounds
-  # start_date: 2020-04-26
-  # end_date: 2020-11-01
-
+{sources}
 quality:
   # max_rejected_share: {defaults.quality.max_rejected_share}    # more than this fails the run
 
@@ -39,12 +35,14 @@ quality:
 def init_study(folder: Path) -> Study:
     study = Study.create(folder)
     for name, spec in catalogue().items():
-        (study.inputs / f"{name}.csv").write_text(",".join(spec.columns) + "\n")
+        (study.inputs / f"{name}.csv").write_text(spec.template)
     defaults = Settings()
     text = _TEMPLATE.format(
         name=json.dumps(study.folder.name, ensure_ascii=False),
         defaults=defaults,
-        analyses=", ".join(defaults.swabs.analyses),
+        sources="\n".join(
+            section.template for section in defaults.source_sections() if section.template
+        ),
     )
     study.settings_file.write_text(text, encoding="utf-8")
     return study

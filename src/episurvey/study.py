@@ -1,11 +1,11 @@
 """A study's folder and what lies in it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from episurvey.errors import EpisurveyError, UsageError
+from episurvey.errors import BusyError, UsageError
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,21 @@ class Study:
         return study
 
     @contextmanager
-    def lock(self) -> Iterator[None]:
+    def lock(
+        self, wait_seconds: float = 0, on_wait: Callable[[], None] = lambda: None
+    ) -> Iterator[None]:
         """Held by whatever writes to the study. The system frees it when its holder dies."""
         from filelock import FileLock, Timeout
 
-        lock = FileLock(self.folder / ".lock", timeout=0)
+        lock = FileLock(self.folder / ".lock")
         try:
-            lock.acquire()
+            try:
+                lock.acquire(timeout=0)
+            except Timeout:
+                on_wait()
+                lock.acquire(timeout=wait_seconds, poll_interval=1)
         except Timeout:
-            raise EpisurveyError(
+            raise BusyError(
                 f"A refresh or build of {self.folder} is already running. Wait for it to end."
             ) from None
         try:
@@ -68,6 +74,10 @@ class Study:
         return self.folder / "fits"
 
     @property
+    def backtest(self) -> Path:
+        return self.folder / "backtest.parquet"
+
+    @property
     def published(self) -> Path:
         return self.folder / "published"
 
@@ -78,6 +88,11 @@ class Study:
     @property
     def expectations(self) -> Path:
         return self.folder / "expectations"
+
+    @property
+    def models(self) -> Path:
+        """The team's own SQL."""
+        return self.folder / "models"
 
     @property
     def data_docs(self) -> Path:

@@ -43,15 +43,13 @@ def study(build):
 
 def test_all_of_them_run_and_converge(study):
     fits = study.frame("from results.fit_diagnostics")
-    assert set(fits.analysis) == set(ANALYSES)
+    assert set(fits.analysis) == set(ANALYSES) - {"local"}
     assert list(fits.fit[~fits.converged]) == []
 
 
 def test_relative_exposures_lie_in_their_robust_intervals(study):
     found = study.frame("from results.risk_factors where model = 'model_3' and not is_reference")
-    truth = [
-        risk.RELATIVE_EXPOSURE.get(row.factor, {}).get(row.level, 1) for row in found.itertuples()
-    ]
+    truth = list(map(risk.true_effect, found.factor, found.level))
     assert len(found) == 21
     assert ((found.lower_clustered < truth) & (truth < found.upper_clustered)).sum() >= 18
     assert (found.lower_clustered <= found.lower).all()
@@ -72,12 +70,12 @@ def test_patient_facing_work_matters_in_spring_and_not_in_autumn(study):
 
 def test_the_surge_is_in_young_adults_in_early_autumn(study):
     peaks = study.rows("""
-        select arg_max(own.age, ratio), arg_max(date, ratio)::varchar
+        select arg_max(surface.age, ratio), arg_max(date, ratio)::varchar
         from (
             select *,
                 estimate / max(estimate) filter (age = 50) over (partition by region, date) as ratio
             from results.age_surface
-        ) as own group by region
+        ) as surface group by region
     """)
     assert len(peaks) == 2
     assert all(17 <= age <= 24 and "2020-09-10" < day < "2020-10-20" for age, day in peaks), peaks

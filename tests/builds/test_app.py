@@ -5,6 +5,8 @@ import pytest
 import yaml
 from scipy import stats
 
+from benchmarks import app_error
+from episurvey.app import simulate as app
 from episurvey.paths import PROJECT
 from episurvey.simulate import Plan
 from episurvey.simulate.study import simulate_study
@@ -16,7 +18,10 @@ AUTUMN = "date >= '2020-09-20' and region = 'all'"
 
 
 def test_the_published_day(build):
-    """England on 5 November 2020: 1,159 of 13,020 tests positive, and 0.67% newly sick."""
+    """A check of arithmetic, on figures second-hand from the COVID Symptom Study's reports.
+
+    England on 5 November 2020: 1,159 of 13,020 tests positive, and 0.67% newly sick.
+    """
     ids = np.arange(20_000)
     reports = pd.concat(
         pd.DataFrame(
@@ -53,7 +58,7 @@ def test_the_published_day(build):
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    return simulate_study(tmp_path_factory.mktemp("app"), Plan(0, 0, app_users=70_000)).folder
+    return simulate_study(tmp_path_factory.mktemp("app"), Plan({"app": 70_000})).folder
 
 
 @pytest.fixture(scope="module")
@@ -70,6 +75,20 @@ def test_incidence_is_near_the_truth(study, folder, table):
         ) using (date) where {AUTUMN}
     """)
     assert ratio == pytest.approx(1, abs=0.15)
+
+
+def test_the_expected_counts_that_explain_the_error_are_those_built(study):
+    """Those who join while ill take tests but are never newly sick, which raises the estimate."""
+    onsets = app_error.onsets()[1]
+    expected, without = (
+        70_000 * app.expected_counts(onsets, ill_joiners=ill_joiners)[:, 2:].sum(axis=0)
+        for ill_joiners in (True, False)
+    )
+    sql = "select sum(n_positive), sum(n_tested - n_positive) from intermediate.int_app_daily"
+    for where, means in (("", expected), (" where was_sick_at_sign_up", expected - without)):
+        found = np.array(study.rows(sql + where)[0], float)
+        # A joiner's later illnesses are nearly all of other kinds, so only positives compare.
+        assert (abs(found - means) < 3 * np.sqrt(means))[: 1 if where else 2].all()
 
 
 def test_halving_the_reports_barely_moves_incidence(build, study, folder, tmp_path):
@@ -148,3 +167,19 @@ def test_the_real_exports_spellings_and_faults(build, tmp_path):
         ("year_of_birth", "1880"),
         ("year_of_birth", "2035"),
     ]
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("2021-03-03 21:10:00", "2021-03-03 09:10:00"),
+        ("3 March 2021 9:10 pm", "3 March 2021 9:10 am"),
+        ("44258.8819444444", "44258.3819444444"),
+        ("44258,8819444444", "44258,3819444444"),
+    ],
+)
+def test_a_reports_time_of_day_is_read_in_each_form(build, times):
+    reports = pd.DataFrame({"user_id": 1, "reported_at": times, "healthy": True})
+    study = build(None, ["stg_app_reports"], app_reports=reports)
+    found = study.rows("select reported_at + reported_at_time from staging.stg_app_reports")
+    assert sorted(str(time) for (time,) in found) == ["2021-03-03 09:10:00", "2021-03-03 21:10:00"]

@@ -18,7 +18,7 @@ from episurvey.paths import PROJECT
 from episurvey.settings import load_settings
 from episurvey.study import Study
 from episurvey.warehouse.reuse import CheckedInputs
-from tests.support.studies import POPULATION, counts, episurvey
+from tests.support.studies import POPULATION, counts, episurvey, write_study
 
 POSITIVITY = "from results.positivity order by all"
 
@@ -29,8 +29,9 @@ def rows(study, sql):
 
 def test_a_build_shows_progress_and_the_headline(demo):
     printed = (demo / "printed.txt").read_text()
-    for part in ("Fit main: sampling", "Fit paper: converged", "2020-11-01", "simulated data"):
+    for part in ("Fit paper: sampling", "Fit paper: converged", "2020-11-01", "simulated data"):
         assert part in printed
+    assert "Other overall estimates, simulated data" in printed
 
 
 def test_every_day_and_margin_is_estimated(demo):
@@ -83,6 +84,16 @@ def test_bare_dbt_passes_its_unit_tests_and_gives_the_same_numbers(demo, demo_co
     assert (reused["main"], reused["paper"]) == (False, True)
 
 
+def test_a_backtest_prints_its_progress_and_scores(tmp_path):
+    settings = {"swabs": {"analyses": "main"}}
+    write_study(tmp_path, settings, swab_counts=counts(0.05, days=42), population=POPULATION)
+    printed = episurvey("backtest", tmp_path, "--from", "2020-05-20", "--every", 60).stdout
+    assert "Fit main as of 2020-05-20: converged" in printed
+    assert "flat baseline's" in printed
+    assert len(rows(tmp_path, "from results.backtest_scores")) == 3 * 15
+    assert not (tmp_path / "published").exists()
+
+
 def test_bad_input_is_explained_and_leaves_the_results(demo, demo_copy):
     (demo_copy / "inputs" / "visits.csv").write_text(
         "visit_date,age,region,result\n2020-05-01,30,London,negative\n"
@@ -133,8 +144,8 @@ def test_check_fits_nothing_and_writes_data_docs_that_stay_offline(demo_copy):
     assert not re.search(r"<(script|link|img)\b", page)
 
 
-def test_every_model_and_result_column_is_described_and_checked(demo, nodes):
-    models = [node for node in nodes.all.values() if node["resource_type"] == "model"]
+def test_every_model_and_result_column_is_described_and_checked(demo, manifest):
+    models = [node for node in manifest["nodes"].values() if node["resource_type"] == "model"]
     assert [node["name"] for node in models if not node["description"]] == []
     results = [node for node in models if node["schema"] == "results"]
     assert all(node["config"]["contract"]["enforced"] for node in results)

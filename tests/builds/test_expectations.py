@@ -15,12 +15,14 @@ SERUM_ROWS = (
     "insert into this (status, file, n_positive, n_equivocal, n_negative) values ('used', 'a', 1, "
     "50, 9), ('used', 'b', 1, 1, 1)"
 )
-CELLS = "update intermediate.int_swab_cells set"
+CELLS = "update intermediate.int_pathogen_cells set"
 # Each expectation's suite, and what to do to the demo's warehouse to trip it.
 DAMAGE = {
     "visits.steady_volume": f"{CELLS} n_tested = n_tested * 9 where date >= '2020-10-12'",
     "visits.steady_positivity": f"{CELLS} n_positive = n_tested where date >= '2020-10-12'",
-    "visits.covers_population": "delete from intermediate.int_swab_cells where region != 'London'",
+    "visits.covers_population": (
+        "delete from intermediate.int_pathogen_cells where region != 'London'"
+    ),
     "visits.plausible_positivity": f"{CELLS} n_positive = n_tested - n_positive",
     "visits.void_rate": "update this set result = 'void' where age > 60",
     "visits.steady_sex": "update this set sex = 'male' where visit_date = '2020-10-12'",
@@ -65,16 +67,17 @@ DAMAGE = {
     "observed_weekly.regions_add_up": "update this set n_tested = 1 where region = 'London'",
     "representativeness.groups_are_sampled": "update this set sample_share = 0.001",
     "fit_diagnostics.plausible_design_effect": "update this set design_effect = 50",
+    "predictive_checks.fits_the_data": "update this set is_inside = hash(week_start) % 2 = 0",
     "app_recovery.never_falls": "update this set recovered_share = 0 where day = 20",
 }
 
 
 def test_every_expectation_has_its_damage(tmp_path):
     names = {
-        each.name
+        expectation.name
         for batches in load_suites(tmp_path).values()
         for batch in batches
-        for each in batch.expectations
+        for expectation in batch.expectations
     }
     assert names == {key.split(".")[1] for key in DAMAGE}
 
@@ -130,6 +133,7 @@ def test_a_study_extends_a_suite_and_blocked_input_is_not_fitted(build, tmp_path
         None,
         ["swab_fits"],
         with_suite(tmp_path, OWN_SUITE),
+        data_docs=True,
         swab_counts=counts(0.02, regions=["North"]),
         population=POPULATION,
     )

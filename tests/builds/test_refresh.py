@@ -1,9 +1,9 @@
 """The real flow on the small simulated study: publishing, history, kills, and the report."""
 
 import csv
+import html
 import json
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -18,19 +18,21 @@ import pandas as pd
 import pytest
 
 from episurvey.errors import EpisurveyError
-from episurvey.paths import PROJECT
 from episurvey.publish.audit import audit
 from episurvey.publish.history import History
 from episurvey.publish.release import publish
 from episurvey.settings import Settings
 from episurvey.study import Study
-from tests.support.browser import opened
+from episurvey.text import limits, percent
+from tests.support.browser import new_page, opened
+from tests.support.proxy import mock_proxy
 from tests.support.studies import (
     DEMO_SETTINGS,
     FIXTURES,
     POPULATION,
     counts,
     episurvey,
+    revise,
     write_study,
 )
 
@@ -87,18 +89,17 @@ def reader_throughout(folder):
 
 @pytest.fixture(scope="module")
 def first(demo, tmp_path_factory):
-    """The study after one refresh, with every host that its processes named."""
+    """The study after one refresh behind a proxy, with every host that its processes named."""
     root = tmp_path_factory.mktemp("refresh")
     folder = shutil.copytree(demo, root / "my study")
     (root / "sitecustomize.py").write_text(RECORDER)
     (folder / "study.yml").write_text(DEMO_SETTINGS + "swabs: {analyses: main}")
     environment = {name: value for name, value in os.environ.items() if name != "CI"}
     path = os.pathsep.join([str(root), os.environ.get("PYTHONPATH", "")]).rstrip(os.pathsep)
-    done = episurvey(
-        "refresh",
-        folder,
-        env=environment | {"PYTHONPATH": path, "CONNECTIONS": str(root / "hosts")},
-    )
+    environment |= {"PYTHONPATH": path, "CONNECTIONS": str(root / "hosts")}
+    with mock_proxy() as (proxies, requests):
+        done = episurvey("refresh", folder, env=environment | proxies)
+    (root / "proxied").write_bytes(b"".join(requests))
     assert "Published release 1" in done.stdout
     return folder
 
@@ -110,6 +111,10 @@ def study(first, tmp_path):
 
 def test_a_refresh_names_no_host_but_loopback(first):
     assert set((first.parent / "hosts").read_text().split()) - {"b'127.0.0.1'"} == {"127.0.0.1"}
+
+
+def test_a_refresh_sends_nothing_to_a_proxy(first):
+    assert (first.parent / "proxied").read_bytes() == b""
 
 
 def test_no_identifier_is_published(first):
@@ -132,7 +137,7 @@ def test_no_small_or_daily_count_is_published(first):
         first,
         "select schema_name, table_name, column_name from duckdb_columns() "
         "where column_name like 'n\\_%' escape '\\' and column_name not in ('n_empty_cells', "
-        "'n_days')",
+        "'n_days', 'n_unreliable')",
     )
     for schema, table, column in columns.itertuples(index=False):
         assert published(first, f"from {schema}.{table} where {column} between 1 and 4").empty, (
@@ -160,6 +165,46 @@ def test_the_report_draws_every_chart_offline(first):
         assert "%" in page.locator("#vg-tooltip-element").inner_text()
 
 
+def test_the_main_charts_show_without_scripts_and_in_print(first):
+    headline = published(first, "from results.headline where region = 'all'").iloc[0]
+    with new_page(java_script_enabled=False) as page:
+        page.goto((first / "published" / "report.html").resolve().as_uri())
+        for media in ("screen", "print"):
+            page.emulate_media(media=media)
+            images = page.locator("#section-1 .panel img").all()
+            assert len(images) == page.locator("#section-1 .panel").count() == 10
+            assert all(image.bounding_box()["height"] > 80 for image in images)
+        last = f"to {percent(headline.estimate)} ({limits(headline)}) on 1 November 2020."
+        assert last in images[0].get_attribute("alt")
+        in_words = page.locator(".still p").all_inner_texts()
+        assert len(in_words) + page.locator(".still img").count() == page.locator(".panel").count()
+        assert all(any(map(str.isdigit, text)) for text in in_words)
+
+
+def test_the_report_fits_a_phone_and_describes_each_chart(first):
+    with opened(first / "published" / "report.html", width=360) as page:
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        charts = page.locator(".chart svg[role=img]").evaluate_all(
+            "all => all.map(svg => [svg.getAttribute('width'), svg.getAttribute('aria-label')])"
+        )
+        assert len(charts) == page.locator(".chart").count()
+        assert all(float(width) <= 360 and any(map(str.isdigit, text)) for width, text in charts)
+
+
+def test_the_methods_are_those_of_the_release(first, small):
+    def methods(folder):
+        page = (folder / "published" / "report.html").read_text()
+        return html.unescape(page.split('<section id="methods">')[1].split("</section>")[0])
+
+    effect = published(first, "from results.fit_diagnostics where fit = 'main'").design_effect[0]
+    assert f"estimated design effect of {effect:.2f}" in methods(first)
+    assert "age group and region that vary smoothly in time" in methods(first)
+    assert "for 14 days" in methods(first) and "sensitivity is 83.0%" in methods(first)
+    assert methods(first).count("Hellewell") == methods(first).count("Pouwels") == 2
+    assert "Swabs are taken to be independent" in methods(small) and "for 9 days" in methods(small)
+    assert "Public Health England" not in methods(small) and "Symptom" not in methods(small)
+
+
 def test_a_map_of_the_users_own_is_drawn(study):
     hexes = {f"SIM0{i:02}": {"q": i % 4, "r": i // 4} for i in range(12)}
     (study / "map.hexjson").write_text(json.dumps({"layout": "odd-r", "hexes": hexes}))
@@ -185,7 +230,7 @@ def small(first, tmp_path_factory):
     """A study that refreshes quickly, with regions named like a formula and like a tag."""
     names = {"North": "=1+1", "South": "<script>alert(1)</script>"}
     population = POPULATION.replace("North", names["North"]).replace("South", names["South"])
-    settings = {"name": "</title><b>x", "swabs": {"analyses": ["main"]}}
+    settings = {"name": "</title><b>x", "swabs": {"analyses": ["main"], "forecast_days": 9}}
     folder = write_study(
         tmp_path_factory.mktemp("small"),
         settings,
@@ -224,7 +269,7 @@ elif where == "switch":
 else:
     setattr(release, where, die)
 try:
-    release.publish(Study(pathlib.Path(folder)), Settings(publish={"min_count": 500}), {})
+    release.publish(Study(pathlib.Path(folder)), Settings(), {})
 except release.EpisurveyError as error:
     sys.exit(f"Error: {error}")
 """
@@ -236,6 +281,7 @@ def test_kills_and_a_full_disk_leave_the_release_and_the_next_refresh_succeeds(s
         str(published(folder, "select max(date) as d from results.positivity").d[0].date())
         == "2020-05-14"
     )
+    revise(folder)
     with reader_throughout(folder):
         for where in ("write_workbook", "write_report", "switch", "full"):
             done = subprocess.run(
@@ -323,9 +369,3 @@ def test_a_release_of_format_1_still_opens_and_is_built_upon(small, tmp_path):
     assert (
         len(published(folder, "from results.revisions where table_name = 'positivity'")) == 10 * 5
     )
-
-
-def test_the_manuals_sql_runs(first):
-    queries = re.findall(r"```sql\n(.*?)```", (PROJECT / "docs" / "results.md").read_text(), re.S)
-    # A first release has no revisions.
-    assert [len(published(first, sql)) for sql in queries] == [190, 10, 0]

@@ -23,7 +23,7 @@ JUNE = {"start_date": "2020-06-01", "end_date": "2020-06-07"}
 def phe(build):
     window = {"start_date": "2020-06-08", "end_date": "2020-07-06"}
     settings = {"serology": {"age_groups": [17], "max_age": 69, "windows": [window]}}
-    counts = (PROJECT / "seeds" / "phe_serology_counts.csv").read_text()
+    counts = (PROJECT / "seeds" / "serology" / "phe_serology_counts.csv").read_text()
     return build(settings, ALL, serology_counts=counts)
 
 
@@ -62,7 +62,7 @@ def test_phes_assay_tables(phe):
 
 
 def test_mrp_recovers_the_truth_from_a_skewed_sample(build, tmp_path):
-    folder = simulate_study(tmp_path, Plan(swabs=0, serology_samples=12_000, app_users=0)).folder
+    folder = simulate_study(tmp_path, Plan({"serology": 12_000})).folder
     study = build(None, ALL, folder)
     truth = f"inner join '{folder}/truth/seroprevalence.csv' using (start_date)"
     holds = "select seroprevalence between lower and upper from results"
@@ -164,8 +164,7 @@ def test_mrp_stays_in_range_at_the_edges(build, positive, negative):
     ((lower, upper),) = study.rows(
         f"select lower, upper from results.seroprevalence_weighted where method = 'mrp' and {WHOLE}"
     )
-    # Four identical counts of a quarter of a million leave a funnel, and the fit is marked for it.
-    assert study.value("select converged from fits.serology_fits") or positive == 60_000
+    assert study.value("select converged from fits.serology_fits")
     assert {0: upper < 0.01, 300: lower > 0.99, 60_000: lower < 0.283 < upper}[positive]
 
 
@@ -187,12 +186,16 @@ def test_an_assay_that_cannot_adjust_blocks_the_build(build, panels, finding):
 
 
 def test_a_serology_only_report_has_no_empty_sections(build, demo, tmp_path):
-    counts = pd.read_csv(PROJECT / "seeds" / "phe_serology_counts.csv").query(
+    counts = pd.read_csv(PROJECT / "seeds" / "serology" / "phe_serology_counts.csv").query(
         "collection == 'paediatric'"
     )
-    build(None, ["result_gate"], tmp_path, serology_counts=counts).connection.close()
+    build(None, ["release_contents"], tmp_path, serology_counts=counts).connection.close()
     shutil.copytree(demo / ".episurvey" / "target", tmp_path / ".episurvey" / "target")
     publish(Study(tmp_path), Settings(), {})
     with opened(tmp_path / "published" / "report.html") as page:
-        assert page.locator("h2").all_inner_texts() == ["Antibodies", "How far to trust this"]
+        assert page.locator("h2").all_inner_texts() == [
+            "Antibodies",
+            "How far to trust this",
+            "Methods",
+        ]
         assert "15.5% of those sampled had antibodies" in page.locator("h1").inner_text()

@@ -89,10 +89,12 @@ def test_a_fit_that_does_not_converge_is_marked(build):
     assert study.value("select converged from results.fit_diagnostics") is False
 
 
-def test_no_eligible_swab_leaves_empty_results_and_says_so(build):
+def test_an_input_with_no_eligible_swab_cannot_be_built(build):
     study = build(None, SELECT, visits="visit_date,age,region,result\n2020-05-01,30,London,void")
-    assert "No row has an eligible swab" in study.findings("warning")["no_swabs"]
-    assert all(study.rows(f"from results.{name}") == [] for name in SELECT)
+    assert (
+        "No row of visits is used. They are left out as: void (1)"
+        in study.findings("error")["no_row_used"]
+    )
 
 
 def changed(column, value, days=21):
@@ -135,9 +137,9 @@ def test_age_groups_that_split_the_default_population_are_refused_with_the_bound
 def test_ids_are_trimmed_and_otherwise_kept_as_written(build):
     written = ["007", "0000007", " P0001 ", "\u00a0P0002", "P 0003", "#N/A", "  NULL  ", "NULLA"]
     visits = "visit_date,age,region,result,participant_id\n" + "".join(
-        f"2020-05-01,30,London,negative,{own}\n" for own in written
+        f"2020-05-01,30,London,negative,{value}\n" for value in written
     )
     study = build(select=["stg_visits"], visits=visits)
     found = study.rows("select participant_id from staging.stg_visits order by row_number")
     expected = ["007", "0000007", "P0001", "P0002", "P 0003", None, None, "NULLA"]
-    assert [own for (own,) in found] == expected
+    assert [value for (value,) in found] == expected

@@ -11,6 +11,7 @@ from episurvey.catalogue import catalogue
 from episurvey.paths import PROJECT
 from tests.support.studies import POPULATION, shared, write_study
 from tests.support.variants import VARIANTS, clean_inputs, text
+from tests.support.workbooks import xlsx
 
 CELLS = [
     "int_swab_cells",
@@ -23,9 +24,11 @@ COMPARED = [f"from intermediate.{name} order by all" for name in CELLS] + [
     "select date, age_group, n_tested from staging.stg_swab_counts "
     "where excluded_reason is null order by all",
     "select participant_id, age, ct_n, symptoms_around from intermediate.int_visits order by all",
+    "select level, share, date from intermediate.int_population_share_rows "
+    "where status = 'used' order by all",
     "select input, n_used, n_rejected from quality.input_summary order by all",
 ]
-SETTINGS = {"swabs": {"age_groups": [0, 20, 30]}}
+SETTINGS = {"swabs": {"age_groups": [0, 20, 30]}, "factors": {"job": {}}}
 ROWS = ["input_summary", "int_swab_cells"]
 
 
@@ -106,7 +109,7 @@ def test_rows_add_up_and_their_order_and_files_do_not_matter(build, rows, random
     apart = (shuffled.visit_id == "") & (shuffled.participant_id.isin(["", "a"]))
     files = {"1.csv": shuffled[apart], "2.csv": shuffled[~apart]}
     whole, split = (
-        build({"swabs": {"age_groups": [2]}}, ROWS, visits=own) for own in (table, files)
+        build({"swabs": {"age_groups": [2]}}, ROWS, visits=visits) for visits in (table, files)
     )
     n_read, *parts = whole.summary("visits")
     assert n_read == sum(parts) == len(table)
@@ -130,7 +133,7 @@ def test_a_later_file_corrects_and_counts_add_up_with_a_warning(build):
 
 
 def test_hostile_text_stays_text(build, tmp_path):
-    region, name = "x'); drop table raw.raw_visits; --{{ 1/0 }}{0}", 'it\'s {{ this }} "[a]" {}.csv'
+    region, name = "x'); drop table raw.visits; --{{ 1/0 }}{0}", 'it\'s {{ this }} "[a]" {}.csv'
     table = pd.DataFrame(
         {"date": "2020-05-01", "region": [region, "{1} %s"], "n_tested": 5, "n_positive": 1}
     )
@@ -139,6 +142,28 @@ def test_hostile_text_stays_text(build, tmp_path):
     assert study.value("select region from intermediate.int_swab_cells") == region
     assert (
         f"{name}, row 3, column region: '{{1}} %s' is not"
+        in study.findings("error")["rejected_rows"]
+    )
+
+
+def test_a_spreadsheets_error_rejects_its_row_and_is_never_an_empty_cell(build):
+    header = ["participant_id", "visit_date", "age", "region", "Ct N", "ct_s", "ct_orf1ab", "Arm"]
+    sound = ["2020-05-01", 30, "London", None, None, None, "a"]
+    rows = [header, *([f"P{number}", *sound] for number in range(6))]
+    for row, position, error in [(1, 4, "#VALUE!"), (2, 0, "#N/A"), (3, 3, "#SPILL!")]:
+        rows[row][position] = error
+    rows[4][7], rows[5][2] = "#REF!", "#N/A"
+    mapped = {"columns": {"ct_n": "Ct N"}, "keep": {"arm": "a"}, "values": {"age": {"#N/A": None}}}
+    study = build({"inputs": {"visits": mapped}}, visits={"lab.xlsx": xlsx(rows)})
+    assert study.rows('select "row", "column", value from quality.rejected_rows order by 1') == [
+        (2, "Ct N", "#VALUE!"),
+        (3, "participant_id", "#N/A"),
+        (4, "region", "#SPILL!"),
+        (5, "Arm", "#REF!"),
+    ]
+    assert study.summary("visits") == (6, 1, 1, 4)
+    assert (
+        "visits/lab.xlsx, row 2, column Ct N: '#VALUE!' is a spreadsheet's error, not a value. Mend"
         in study.findings("error")["rejected_rows"]
     )
 
@@ -166,6 +191,7 @@ def test_the_ons_workbook_as_published(build, missing):
                 "population": {"path": str(shared("ons/ukmidyearestimates20192019ladcodes.xls"))}
             }
         },
+        ["int_population", "input_gate"],
         areas=areas,
     )
     if missing:

@@ -8,25 +8,23 @@ import numpy as np
 import pytest
 from distributed import LocalCluster
 
+from episurvey.engines import Sampling
 from episurvey.errors import EpisurveyError
-from episurvey.fits import executors
+from episurvey.fits import cluster as clusters
 from episurvey.fits.job import Job
 from episurvey.fits.run import gather_estimates, run_jobs
 from episurvey.fits.store import FitStore
-from episurvey.stats.fit import Sampling
-from episurvey.swabs.analyses import ANALYSES
+from episurvey.model.mrp import Model
+from episurvey.model.survey import Survey
+from episurvey.swabs.analyses import MAIN
 from episurvey.swabs.curves import fit_positivity
-from episurvey.swabs.estimate import Curve
-from episurvey.swabs.survey import Population, Survey
+from tests.support.surveys import grid
 
 
 def job(number, tested=500.0):
-    population = Population(*[("all",)] * 5, np.ones((1, 1, 1, 1)))
-    cells = [np.arange(20), *np.zeros((4, 20), int)]
-    survey = Survey(
-        population, date(2020, 5, 1), *cells, np.full(20, tested), np.arange(20.0) + 9 * number
-    )
-    arguments = (Curve(ANALYSES["main"], survey), "positive", Sampling(1, 4, 1000))
+    counts = np.full(20, tested), np.arange(20.0) + 9 * number
+    survey = Survey(grid(), date(2020, 5, 1), np.arange(20), np.zeros(20, int), *counts)
+    arguments = (Model(MAIN, survey), "positive", (), Sampling(1, 4, 1000))
     return Job(f"fit {number}", f"analysis_{number}", fit_positivity, arguments)
 
 
@@ -68,7 +66,7 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(in_turn, tmp
 
 
 def test_an_unreachable_scheduler_is_explained_and_local_jobs_never_go_to_it(tmp_path, monkeypatch):
-    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 1)
+    monkeypatch.setattr(clusters, "_CONNECT_SECONDS", 1)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"

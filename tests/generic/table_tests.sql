@@ -1,8 +1,8 @@
-{% test unique_key(model, columns) %}
+{% test unique_key(model, columns, nullable=['pathogen']) %}
 select {{ columns | join(', ') }}
 from {{ model }}
 group by all
-having count(*) > 1 or {{ columns | join(' is null or ') }} is null
+having count(*) > 1 or {{ columns | reject('in', nullable) | join(' is null or ') }} is null
 {% endtest %}
 
 {% test holds(model, condition) %}

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 
+from episurvey.app.reproduction import app_incidence_draws
 from episurvey.incidence.deconvolve import deconvolve, provisional_days
 from episurvey.incidence.detection import hellewell, hellewell_draws
-from episurvey.incidence.renewal import app_incidence_draws, generation_weights, reproduction_number
+from episurvey.incidence.renewal import generation_weights, reproduction_number
 from episurvey.settings import Settings
-from episurvey.warehouse.incidence import incidence_table
+from episurvey.swabs.incidence import incidence_table
 
 
 def positivity_of(incidence, curve):

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from episurvey.inputs import limits
-from episurvey.inputs.read import read_input
 from episurvey.settings import InputSettings
+from tests.support.reading import read_input
 from tests.support.studies import shared
 from tests.support.variants import workbook
 
@@ -62,7 +62,7 @@ def test_a_wide_table_is_told_the_shape_that_is_needed(tmp_path):
     shutil.copy(shared("react1/positive.csv"), tmp_path / "swab_counts.csv")
     (fault,) = file_faults(read(tmp_path, {}))
     assert "looks like a wide table" in fault
-    assert "date, n_tested, n_positive" in fault
+    assert 'columns: {date: 1}\n    unpivot: {names_to: "region"' in fault
 
 
 def test_rows_keep_the_numbers_that_an_editor_shows(tmp_path):
@@ -115,3 +115,35 @@ def test_an_older_ons_workbook_has_other_sheet_names_and_header_rows(tmp_path):
         "male": 4095,
     }
     assert rows.age.iloc[-1] == "90+"
+
+
+@pytest.mark.parametrize("place", ["place", ""])
+def test_positions_are_those_of_the_wide_file(tmp_path, place):
+    text = f"2020-05-01,2020-05-02,{place},lab,n_positive\n10,20,North,a,1\n30,40,South,b,2\n"
+    unpivot = {"names_to": "date", "values_to": "n_tested"}
+    settings = {"columns": {"region": 3}, "keep": {"4": ["a"]}, "unpivot": unpivot}
+    rows = read(tmp_path, {"csv": text.encode()}, **settings)
+    assert rows.loc[rows.excluded_reason.isna(), ["region", "n_tested"]].to_numpy().tolist() == [
+        ["North", "10"],
+        ["North", "20"],
+    ]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_join_never_copies_a_count_to_several_rows(tmp_path, order):
+    files = {
+        "tested.csv": b"date,region,n_tested\n2020-05-01,North,100\n2020-05-01,South,100\n",
+        "positive.csv": b"date,n_positive\n2020-05-01,5\n",
+    }
+    join = [{"path": f"swab_counts.{name}"} for name in files][::order]
+    (fault,) = file_faults(read(tmp_path, files, join=join))
+    assert "tested.csv, row 3" in fault and "count n_positive more than once" in fault
+
+
+def test_a_join_copies_a_label_to_several_rows(tmp_path):
+    files = {
+        "counts.csv": b"date,local_authority,n_tested,n_positive\nx,A,10,1\ny,A,20,2\n",
+        "regions.csv": b"local_authority,region\nA,North\n",
+    }
+    rows = read(tmp_path, files, join=[{"path": f"swab_counts.{name}"} for name in files])
+    assert rows[["region", "n_tested"]].to_numpy().tolist() == [["North", "10"], ["North", "20"]]

@@ -1,17 +1,25 @@
+from datetime import date
+
 import numpy as np
 import pandas as pd
 import pymc as pm
 import pytest
 from scipy import stats
 
-from episurvey.serology import plain
-from episurvey.serology.adjust import adjusted_prevalence
-from episurvey.serology.mrp import mrp_model
+from episurvey.engines import Sampling
+from episurvey.model.mrp import Model
+from episurvey.model.survey import Survey
+from episurvey.serology.mrp import SPEC, fit_mrp
 from episurvey.serology.odds import odds_ratios
 from episurvey.serology.sample import Sample
 from episurvey.serology.weighted import weighted_prevalence
+from episurvey.stats import laplace
+from episurvey.stats.adjust import adjusted_prevalence
 from episurvey.stats.misclassification import Accuracy, Beta
+from episurvey.stats.ridge import Ridge
+from tests.support import written_out
 from tests.support.densities import assert_same_posterior
+from tests.support.surveys import grid, sampled
 
 EUROIMMUN = Accuracy(Beta.from_panel(142, 29), Beta.from_panel(1114, 8))
 PERFECT_PANEL = Accuracy(Beta.from_panel(50, 0), Beta.from_panel(200, 0))
@@ -24,7 +32,7 @@ def limits(positive, tested, accuracy=EUROIMMUN):
 
 
 def test_quadrature_agrees_with_pymc():
-    with plain.one_count(22, 757, EUROIMMUN):
+    with written_out.one_count(22, 757, EUROIMMUN):
         trace = pm.sample(
             10_000,
             chains=2,
@@ -64,7 +72,7 @@ def test_a_flawless_assay_gives_jeffreys_interval(positive, tested):
 
 def test_a_million_samples_leave_the_assays_uncertainty():
     rng = np.random.default_rng(1)
-    se, sp = (rng.beta(each.a, each.b, 400_000) for each in vars(EUROIMMUN).values())
+    se, sp = (rng.beta(prior.a, prior.b, 400_000) for prior in vars(EUROIMMUN).values())
     expected = np.quantile((0.1 + sp - 1) / (se + sp - 1), [0.025, 0.5, 0.975])
     np.testing.assert_allclose(limits(100_000, 1_000_000), expected, atol=0.0003)
 
@@ -79,14 +87,12 @@ def test_a_million_samples_at_odds_with_the_panels_stay_in_range(positive):
 @pytest.fixture
 def sample():
     rng = np.random.default_rng(1)
-    tested = rng.integers(0, 4, (3, 2, 2)) * 30.0
-    levels = (("a", "b", "c"), ("young", "old"), ("f", "m"))
-    return Sample(
-        levels, rng.uniform(1, 2, tested.shape), tested, rng.binomial(tested.astype(int), 0.2) * 1.0
-    )
+    population = grid(region="abc", age_group=("young", "old"), sex="fm")
+    return sampled(population, 1, 0.2, rng.integers(0, 4, 12) * 30, rng)
 
 
-def test_mrp_has_the_plain_models_posterior(sample):
+@pytest.mark.parametrize("follows_ridge", [False, True])
+def test_mrp_has_the_written_out_models_posterior(sample, follows_ridge):
     def rename(values):
         shifts = values.pop("accuracy")
         pairs = zip(vars(EUROIMMUN).items(), shifts, strict=True)
@@ -94,13 +100,36 @@ def test_mrp_has_the_plain_models_posterior(sample):
             f"{name}_logodds__": np.log(b.a / b.b) + shift for (name, b), shift in pairs
         }
 
-    predictor, likelihood = mrp_model(sample, EUROIMMUN)
-    assert_same_posterior(predictor.prior, likelihood, plain.mrp(sample, EUROIMMUN), rename)
+    likelihood = Model(SPEC, sample, accuracy=EUROIMMUN).likelihood
+    predictor = likelihood.predictor
+    ridge = Ridge(likelihood, laplace.approximate(predictor.prior, likelihood))
+    model, shear = written_out.serology_mrp(sample, EUROIMMUN), ridge if follows_ridge else None
+    assert_same_posterior(predictor.prior, likelihood, model, rename, shear)
+
+
+@pytest.mark.parametrize(
+    ("shares", "tested"),
+    [([0.053, 0.047, 0.069, 0.11], 250_000), ([0.02], 1e6)],
+)
+def test_mrp_on_a_few_huge_cells_converges_to_the_assays_uncertainty(shares, tested):
+    shares, cell = np.array(shares), np.arange(len(shares))
+    population = grid(region="ab", age_group="ab") if len(shares) > 1 else grid()
+    sizes = np.full(len(shares), float(tested))
+    survey = Survey(population, date(2020, 5, 1), 0 * cell, cell, sizes, sizes * shares)
+    found = fit_mrp(Model(SPEC, survey, accuracy=EUROIMMUN), Sampling(1, 4, 1000), print)
+    assert found.diagnostics.converged
+    rng = np.random.default_rng(1)
+    se, sp = (rng.beta(prior.a, prior.b, 400_000) for prior in vars(EUROIMMUN).values())
+    expected = np.quantile((shares.mean() + sp - 1) / (se + sp - 1), [0.5, 0.025, 0.975])
+    whole = found.estimates.select(["estimate", "lower", "upper"]).to_pandas().iloc[0]
+    np.testing.assert_allclose(whole, expected, atol=0.002)
 
 
 def test_weighting_reports_empty_cells_and_bounds_a_zero():
-    grid = [np.reshape(x, (3, 1, 1)) * 1.0 for x in ([1, 1, 2], [50, 50, 0], [0, 0, 0])]
-    found = pd.DataFrame(weighted_prevalence(Sample((("a", "b", "c"), ("all",), ("all",)), *grid)))
+    arrays = [np.reshape(x, (3, 1, 1)) * 1.0 for x in ([1, 1, 2], [50, 50, 0], [0, 0, 0])]
+    found = pd.DataFrame(
+        weighted_prevalence(Sample((("a", "b", "c"), ("all",), ("all",)), *arrays))
+    )
     whole = found.iloc[0]
     assert (whole.estimate, whole.lower, whole.n_empty_cells, whole.population_covered) == (
         0,

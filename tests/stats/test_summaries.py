@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import arviz
 import numpy as np
 import pytest
 from scipy import signal
 
+from episurvey.engines import Diagnostics, Reporting
 from episurvey.stats.convergence import rhat_and_ess
-from episurvey.stats.fit import Diagnostics
 from episurvey.stats.summary import growth_rate, interval
 
 
@@ -17,17 +19,22 @@ def test_diagnostics_are_arvizs(correlation, shift, stretch):
     draws = signal.lfilter([1], [1, -correlation], noise)
     draws[:, 0] = draws[:, 0] * stretch + shift
     draws = draws.astype(np.float32).astype(float)  # the fits report in single precision
-    rhat, ess = rhat_and_ess(draws.reshape(3, -1), chains=4)
-    np.testing.assert_allclose(rhat, [arviz.rhat(each) for each in draws], rtol=1e-6)
-    np.testing.assert_allclose(ess, [arviz.ess(each) for each in draws], rtol=0.01)
+    rhat, ess, tail = rhat_and_ess(draws.reshape(3, -1), chains=4)
+    np.testing.assert_allclose(
+        tail, [arviz.ess(chains, method="tail") for chains in draws], rtol=0.01
+    )
+    np.testing.assert_allclose(rhat, [arviz.rhat(chains) for chains in draws], rtol=1e-6)
+    np.testing.assert_allclose(ess, [arviz.ess(chains) for chains in draws], rtol=0.01)
 
 
 @pytest.mark.parametrize("length", [50, 51, 333])
 def test_diagnostics_are_arvizs_with_ties_and_an_odd_number_of_draws(length):
     draws = np.random.default_rng(1).normal(size=(5, 3, length)).round(1).astype(np.float32)
-    rhat, ess = rhat_and_ess(draws.reshape(5, -1), chains=3)
-    np.testing.assert_allclose(rhat, [arviz.rhat(each.astype(float)) for each in draws], rtol=1e-6)
-    np.testing.assert_allclose(ess, [arviz.ess(each) for each in draws], rtol=0.01)
+    rhat, ess, _ = rhat_and_ess(draws.reshape(5, -1), chains=3)
+    np.testing.assert_allclose(
+        rhat, [arviz.rhat(chains.astype(float)) for chains in draws], rtol=1e-6
+    )
+    np.testing.assert_allclose(ess, [arviz.ess(chains) for chains in draws], rtol=0.01)
 
 
 @pytest.mark.parametrize(("spoilt", "value"), [(4000, 0.5), (1, np.nan), (1, -np.inf)])
@@ -35,15 +42,38 @@ def test_a_quantity_that_never_moves_or_is_not_finite_has_not_converged(spoilt, 
     draws = np.random.default_rng(1).normal(size=(2, 4000)).astype(np.float32)
     draws[1, :spoilt] = value
     figures = zip(*rhat_and_ess(draws, chains=4), strict=True)
-    assert [Diagnostics(*own, 0).converged for own in figures] == [True, False]
+    assert [Diagnostics(*values, 0).converged for values in figures] == [True, False]
 
 
 @pytest.mark.parametrize(
-    "figures", [(1.011, 400, 0), (1.01, 399, 0), (1.01, 400, 1), (np.nan, 400, 0)]
+    "fault",
+    [
+        {"max_rhat": 1.011},
+        {"max_rhat": np.nan},
+        {"min_ess": 399},
+        {"min_tail_ess": 399},
+        {"divergences": 1},
+    ],
 )
-def test_each_criterion_can_fail_a_fit(figures):
-    assert Diagnostics(1.01, 400, 0).converged
-    assert not Diagnostics(*figures).converged
+def test_each_criterion_can_fail_a_fit(fault):
+    barely = Diagnostics(1.01, 400, 400, 0)
+    assert barely.converged
+    assert not replace(barely, **fault).converged
+
+
+def test_chains_that_stick_in_a_tail_have_not_converged():
+    draws = np.random.default_rng(1).normal(size=(8, 500)).astype(np.float32)
+    for half in draws:  # the lowest twentieth come in one spell
+        lowest = half < np.quantile(half, 0.05)
+        half[:] = np.insert(half[~lowest], 200, half[lowest])
+    found = (
+        Reporting(lambda points: points.reshape(1, -1))
+        .of_chains(draws, draws, 4, 0, "nuts")
+        .diagnostics
+    )
+    assert found.max_rhat <= 1.01
+    assert found.min_ess >= 400 > found.min_tail_ess
+    assert not found.converged
 
 
 @pytest.mark.parametrize("precision", [np.float32, np.float64])

@@ -3,8 +3,8 @@
 import numpy as np
 import pytensor
 
+from episurvey.engines.transport import Transport
 from episurvey.stats import laplace
-from episurvey.stats.transport import Transport
 
 
 def numeric_jacobian(function, point, step=1e-5):
@@ -12,25 +12,25 @@ def numeric_jacobian(function, point, step=1e-5):
     return np.array([(function(point + m) - function(point - m)) / (2 * step) for m in moves])
 
 
-def assert_same_posterior(prior, likelihood, model, rename=lambda values: values):
+def assert_same_posterior(prior, likelihood, model, rename=lambda values: values, shear=None):
     """Equal up to a constant, with the change of variables done by finite differences.
 
     The PyMC model names each block as the prior does, and its learned SD `NAME_sd`.
     """
-    transport = Transport(prior, likelihood, laplace.approximate(prior, likelihood))
+    transport = Transport(prior, likelihood, laplace.approximate(prior, likelihood), shear)
     plain = model.compile_fn(model.logp(), mode=pytensor.compile.Mode("py", "fast_compile"))
     shapes = model.eval_rv_shapes()
     size, gaps = prior.edges[-1], []
     for seed in range(3):
         point = transport.centre + np.random.default_rng(seed).normal(0, 0.7, len(transport.centre))
-        coefficients, _ = transport.constrain(point)
+        coefficients = transport.constrain(point)
         values = {
             block.name: coefficients[part].reshape(shapes.get(block.name, -1))
             for block, part in zip(prior.blocks, prior.slices, strict=True)
         }
         learned = [f"{block.name}_sd_log__" for block in prior.blocks if block.sd.learned]
         values |= dict(zip(learned, point[size:], strict=True))
-        stretch = numeric_jacobian(lambda x: transport.constrain(x)[0], point)[:size]
+        stretch = numeric_jacobian(lambda x: transport.constrain(x), point)[:size]
         fast, gradient = transport.log_density(point)
         gaps.append(fast - plain(rename(values)) - np.linalg.slogdet(stretch)[1])
         numeric = numeric_jacobian(lambda x: transport.log_density(x)[0], point)

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -44,6 +45,12 @@ def write_study(folder, settings=None, **inputs):
             text = content.to_csv(index=False) if isinstance(content, pd.DataFrame) else content
             path.write_bytes(text.encode() if isinstance(text, str) else text)
     return folder
+
+
+def revise(folder):
+    """Raises the published layer's positivity by 1%, so that there is something new to publish."""
+    with duckdb.connect(folder / "warehouse.duckdb") as connection:
+        connection.execute("update published.positivity set estimate = estimate * 1.01")
 
 
 def counts(share, days=21, regions=("North", "South"), tested=400):

@@ -45,12 +45,24 @@ def clean_inputs():
             ],
             columns=["region", "local_authority", "sex", "age_group", "population"],
         ),
+        "population_shares": pd.DataFrame(
+            {
+                "factor": "job",
+                "level": ["a", "b"] * 4,
+                "share": [0.25, 0.75] * 4,
+                "date": np.repeat(days[[0, 1, 2, 20]], 2),
+            }
+        ),
         "areas": pd.DataFrame(
             {
                 "local_authority": ["X1", "X2", "X3"],
                 "region": regions[:3],
                 "name": ["A, b", "C; d", "E"],
             }
+        ),
+        "area_neighbours": pd.DataFrame({"local_authority": ["X1", "X2"], "neighbour": "X3"}),
+        "variant_counts": pd.DataFrame(
+            {"date": days, "variant": np.resize(["A", "B.1"], 24), "n_sequenced": 1200}
         ),
         "boosted_areas": pd.DataFrame({"local_authority": ["X1"], "group": ["east"]}),
         "serology_samples": pd.DataFrame(
@@ -121,7 +133,7 @@ def workbook(table):
 def serials(table):
     dates = table.select_dtypes("datetime")
     return table.assign(
-        **{name: (own - pd.Timestamp("1899-12-30")).dt.days for name, own in dates.items()}
+        **{name: (column - pd.Timestamp("1899-12-30")).dt.days for name, column in dates.items()}
     )
 
 
@@ -130,8 +142,8 @@ def thousands(table, swap):
     marks = str.maketrans(",.", ".,") if swap else {}
     return table.assign(
         **{
-            name: own.map(lambda x: f"{x:,}".translate(marks), "ignore")
-            for name, own in numbers.items()
+            name: column.map(lambda x: f"{x:,}".translate(marks), "ignore")
+            for name, column in numbers.items()
         }
     )
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import integrate, stats
+from scipy import integrate, special, stats
 
-from episurvey.stats import laplace
-from episurvey.stats.fit import Sampling
+from episurvey.engines import Sampling
+from episurvey.stats import kernels, laplace
 from episurvey.stats.frailty import HouseholdBinomial
 from episurvey.swabs import risk
 from episurvey.swabs.covariates import Factor, Rows
@@ -15,7 +15,7 @@ from tests.support.densities import assert_same_density, numeric_jacobian
 from tests.support.studies import FIXTURES
 
 
-def households(n_households, seed=1, intercept=-4.0, sd=1.5):
+def households(n_households, seed=1, intercept=-4.0, sd=1.5, n_regions=2):
     """Simulated with a household intercept, and a conditional relative exposure of 3."""
     rng = np.random.default_rng(seed)
     household = np.repeat(np.arange(n_households), 6)
@@ -25,7 +25,7 @@ def households(n_households, seed=1, intercept=-4.0, sd=1.5):
     positive = (rng.random(size) < 1 - np.exp(-np.exp(eta))).astype(float)
     factors = (Factor("job", ("no", "yes"), job),)
     rows = Rows(
-        household % 2,
+        household % n_regions,
         rng.integers(20, size=size),
         rng.integers(16, 75, size),
         factors,
@@ -37,14 +37,14 @@ def households(n_households, seed=1, intercept=-4.0, sd=1.5):
 
 def test_the_household_likelihood_is_its_integral():
     rows, household = households(12, intercept=-2.5)
-    model = risk.RiskModel.of(rows, household_effect=True)
+    model = risk.RiskModel.of(rows).with_household_effect()
 
     def direct(point):
         eta, sd = model.predictor.at(model.places, point[None])[0], np.exp(point[-1])
 
-        def integrand(z, own):
-            p = -np.expm1(-np.exp(eta[own] + sd * z))
-            return stats.norm.pdf(z) * np.prod(np.where(rows.positive[own], p, 1 - p))
+        def integrand(z, members):
+            p = -np.expm1(-np.exp(eta[members] + sd * z))
+            return stats.norm.pdf(z) * np.prod(np.where(rows.positive[members], p, 1 - p))
 
         masses = [
             integrate.quad(integrand, -9, 9, (household == h,), epsabs=0)[0] for h in range(12)
@@ -57,10 +57,26 @@ def test_the_household_likelihood_is_its_integral():
     assert_same_density(likelihood, direct, size, 0.3, centre=np.r_[np.zeros(size - 2), -3, 0.4])
 
 
+@pytest.mark.parametrize("sd", [0.05, 0.5, 1.5, 2.75, 5, 12])
+@pytest.mark.parametrize("log_mu", [-12, -7, -3, -1.5])
+def test_a_households_integral_holds_at_any_sd_and_size(sd, log_mu):
+    z = np.linspace(-25, 25, 200_001)
+    mu = np.exp(log_mu + sd * z)
+    for positives, negatives in [(0, 1), (0, 50), (1, 0), (1, 9), (3, 3), (8, 0), (25, 75)]:
+        logs = stats.norm.logpdf(z) + positives * np.log(-np.expm1(-mu)) - negatives * mu
+        found = kernels._integrate_households(
+            np.array([negatives * np.exp(log_mu)]),
+            np.full(positives, np.exp(log_mu)),
+            np.unique([0, positives]),
+            float(sd),
+        )
+        assert found[0] == pytest.approx(special.logsumexp(logs) + np.log(z[1] - z[0]), abs=5e-6)
+
+
 @pytest.mark.parametrize("log_sd", [-2, 1, 2.5])
 def test_the_household_gradient_holds_whatever_the_sd(log_sd):
     rows, household = households(200, intercept=-2.5)
-    model = risk.RiskModel.of(rows, household_effect=True)
+    model = risk.RiskModel.of(rows).with_household_effect()
     likelihood = HouseholdBinomial(model.predictor, model.places, rows.positive, household)
     point = np.r_[np.zeros(model.predictor.prior.edges[-1] - 2), -6, log_sd]
     numeric = numeric_jacobian(lambda x: likelihood.log_density(x)[0], point)
@@ -69,9 +85,10 @@ def test_the_household_gradient_holds_whatever_the_sd(log_sd):
 
 def test_model_2s_mode_is_found_where_positives_are_rare_and_clustered():
     rows, household = households(40_000, intercept=-10, sd=2.5)
-    model = risk.RiskModel.of(rows, household_effect=True)
+    model = risk.RiskModel.of(rows).with_household_effect()
     likelihood = HouseholdBinomial(model.predictor, model.places, rows.positive, household)
-    found = laplace.approximate(model.predictor.prior, likelihood, risk.household_start(rows))
+    start = risk.RiskModel.of(rows).household_start(rows)
+    found = laplace.approximate(model.predictor.prior, likelihood, start)
     assert np.exp(found.mode[-1]) == pytest.approx(2.5, rel=0.1)
 
 
@@ -80,7 +97,7 @@ def test_model_2_recovers_its_conditional_truth():
         "model_2", *households(2500), 1.0, Sampling(1, 4, 400), lambda _: None
     )
     found = result.estimates.to_pandas().query("quantity != 'risk_level'").set_index("factor")
-    assert result.diagnostics.converged
+    assert result.diagnostics.converged and result.diagnostics.engine == "nuts"
     assert found.lower["job"] < 3 < found.upper["job"]
     assert found.lower["household_sd"] < 1.5 < found.upper["household_sd"]
 
@@ -154,3 +171,22 @@ def test_on_clustered_swabs_only_the_ordinal_models_widened_limits_hold():
         widenings.append(ordinal_widening(cells, *np.divmod(kind[household], 3), household)[:, 0])
     assert np.mean(np.array(errors) < 1.96) < 0.85
     assert 0.91 < np.mean(np.array(errors) / widenings < 1.96) < 0.99
+
+
+def log_limits(name, engine, draws):
+    rows, household = households(3000, n_regions=7)
+    given = name, rows, household if name == "model_2" else None, 1.0
+    fit = risk.fit_risk_factors(*given, Sampling(1, 4, draws, engine), lambda _: None)
+    limits = fit.estimates.to_pandas()[["lower", "estimate", "upper"]].dropna()
+    return fit.diagnostics, np.log(limits).reset_index(drop=True)
+
+
+@pytest.mark.parametrize("name", ["model_1", "model_2"])
+def test_where_laplace_is_taken_it_agrees_with_nuts(name):
+    """The reference is `log_limits(name, "nuts", 5000)`, which takes minutes."""
+    exact = pd.read_csv(FIXTURES / "nuts_risk.csv").query("model == @name").reset_index()
+    diagnostics, ours = log_limits(name, "auto", 5000)
+    assert diagnostics.engine == "laplace"
+    width = exact.upper - exact.lower
+    assert ((ours.estimate - exact.estimate).abs() / (width / 3.92)).max() < 0.15
+    assert ((ours.upper - ours.lower) / width).between(0.9, 1.1).all()

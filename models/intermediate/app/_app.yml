@@ -40,7 +40,9 @@ models:
       Incidence by day and region, with all users and without those who were sick at sign-up.
 
   - name: int_app_recovery
-    description: The share recovered by each day from onset.
+    description: >
+      The share recovered by each day from onset. The default curve comes second-hand from the
+      COVID Symptom Study's reports.
 
   - name: int_app_prevalence
     description: Prevalence for each row of int_app_incidence.
@@ -51,3 +53,12 @@ models:
 
   - name: int_app_regional_days
     description: Each region's counts on every day, zeros included.
+
+  - name: int_app_findings
+    description: Findings about what the symptom app can and cannot estimate.
+
+  - name: int_app_comparisons
+    description: This source's rows of source_comparison.
+
+  - name: int_app_last_day
+    description: One row, with the last day of this source's data.

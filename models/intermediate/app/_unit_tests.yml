@@ -204,7 +204,7 @@ unit_tests:
           false,1
           true,29
           true,31
-      - input: ref('raw_settings')
+      - input: ref('stg_settings')
         format: sql
         rows: |
           select 2 as app_min_recovery_cases

@@ -10,4 +10,4 @@ select
     span.first_date + cast(unnest(range(span.last_date - span.first_date + 1)) as integer) as date,
     settings.app_window_days as window_days
 from span
-cross join {{ ref('raw_settings') }} as settings
+cross join {{ ref('stg_settings') }} as settings

@@ -41,7 +41,7 @@ rates as (
             as sick_rate
     from windows
     inner join people on windows.region = people.region
-    cross join {{ ref('raw_settings') }} as settings
+    cross join {{ ref('stg_settings') }} as settings
 )
 
 select

@@ -14,7 +14,8 @@ days as (
     group by days.day
 ),
 
--- The published gamma's distribution function, from its power series.
+-- The default gamma's distribution function, from its power series. Its shape and scale come
+-- second-hand from the COVID Symptom Study's reports, and were not fitted to any data here.
 published as (
     select
         days.day,
@@ -42,5 +43,5 @@ select
     ) as recovered_share
 from days
 inner join published on days.day = published.day
-cross join {{ ref('raw_settings') }} as settings
+cross join {{ ref('stg_settings') }} as settings
 window so_far as (order by days.day)

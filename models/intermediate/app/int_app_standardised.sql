@@ -16,7 +16,8 @@ counts as (
 
 windows as (
     {{ over_trailing_window(
-        'counts', ['region', 'age_from', 'sex'], ['n_active', 'n_newly_sick', 'n_tested', 'n_positive']
+        'counts', ['region', 'age_from', 'sex'],
+        ['n_active', 'n_newly_sick', 'n_tested', 'n_positive']
     ) }}
 ),
 
@@ -42,7 +43,7 @@ cells as (
             and windows.sex = people.sex
     inner join {{ ref('int_app_incidence') }} as regional
         on windows.date = regional.date and windows.region = regional.region
-    cross join {{ ref('raw_settings') }} as settings
+    cross join {{ ref('stg_settings') }} as settings
     where regional.has_all_users
 )
 

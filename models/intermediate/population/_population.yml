@@ -2,9 +2,6 @@ models:
   - name: int_area_rows
     description: Each row of areas with its status.
 
-  - name: int_boosted_area_rows
-    description: Each row of boosted_areas with its status.
-
   - name: int_population_rows
     description: Each row of population with its status and its band of ages.
 
@@ -14,7 +11,9 @@ models:
       - unique_key: {arguments: {columns: [spelling_key]}}
 
   - name: int_population
-    description: The population in use, one row for each cell. A factor that it lacks is null.
+    description: >
+      The population in use, one row for each cell. A factor that it lacks is null. For each
+      declared factor, `levels` has the cell's level, or `share_groups` the shares that split it.
 
   - name: int_regions
     description: >
@@ -23,8 +22,19 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [geography, region_key]}}
 
-  - name: int_boosted_districts
+  - name: int_population_share_rows
     description: >
-      One row for each boosted district, with its stratum where the population has it apart.
-    data_tests:
-      - unique_key: {arguments: {columns: [district]}}
+      Each row of population_shares with its status, and the group of people that it splits.
+
+  - name: int_factor_levels
+    description: >
+      One row for each level of a declared factor that the population or its shares have.
+
+  - name: int_share_findings
+    description: Findings about whether population_shares can split the population.
+
+  - name: int_area_neighbour_rows
+    description: Each pair of neighbours as given, with its districts and its status.
+
+  - name: int_areas
+    description: The population's districts, where a model has local areas.

@@ -13,6 +13,8 @@ unit_tests:
           3,North,male,,,20,29
           4,North,,,,20,29
           5,North,male,,,29,20
+      - input: ref('totals_among_details')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -39,43 +41,16 @@ unit_tests:
           London,99
       - input: ref('int_districts')
         rows: []
+      - input: ref('int_population_share_rows')
+        rows: []
+      - input: ref('stg_declared')
+        rows: []
+      - input: ref('stg_values')
+        rows: []
+      - input: source('study_yml', 'settings')
+        rows: []
     expect:
       format: csv
       rows: |
         region,population
         ile de france,15
-
-  - name: groups_split_the_boost_of_a_region
-    model: int_boosted_districts
-    given:
-      - input: ref('int_boosted_area_rows')
-        format: csv
-        rows: |
-          status,local_authority,group
-          used,X,east
-          used,Y,
-          used,Z,
-      - input: ref('ons_boosted_areas')
-        format: csv
-        rows: |
-          local_authority
-          E1
-      - input: ref('int_population')
-        format: csv
-        rows: |
-          district,region,population
-          x,North,1
-          y,North,1
-      - input: ref('int_districts')
-        format: csv
-        rows: |
-          spelling_key,district
-          x,x
-          y,y
-    expect:
-      format: csv
-      rows: |
-        district,stratum
-        x,"North (boosted, east)"
-        y,North (boosted)
-        z,

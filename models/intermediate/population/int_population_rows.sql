@@ -23,7 +23,7 @@ placed as (
 
 cells as (
     select
-        * exclude (age, age_group, age_from, age_to),
+        * exclude (ignored, totals, age, age_group, age_from, age_to),
         region is null and local_authority is not null as is_unplaced,
         coalesce({{ age_from('coalesce(age, age_group)') }}, age_from) as age_from,
         if(
@@ -37,6 +37,7 @@ judged as (
         *,
         coalesce(
             {{ staged_verdict('cells') }},
+            {{ total_verdict('population', 'cells') }},
             case
                 when age_to < age_from
                     then {{ rejected("'age_to'", 'age_to', "'is below age_from. Swap them'") }}
@@ -59,6 +60,11 @@ judged as (
                 {%- for factor in ['region', 'sex', 'ethnicity', 'age_from'] %}
                 when {{ factor }} is null and count({{ factor }}) over () > 0
                     then {{ excluded("'a total, or no " ~ factor.replace('_from', '') ~ "'") }}
+                {%- endfor %}
+                {%- for declaration in declared() %}
+                {%- set level = "nullif(levels[" ~ declaration['position'] ~ "], 'all')" %}
+                when {{ level }} is null and count({{ level }}) over () > 0
+                    then {{ excluded("'a total, or no level of a factor'") }}
                 {%- endfor %}
             end
         ) as verdict

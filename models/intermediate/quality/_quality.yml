@@ -5,19 +5,10 @@ models:
   - name: int_input_findings
     description: Findings about files, and about the rows that were rejected.
 
-  - name: int_swab_findings
-    description: Findings about whether the swabs and the population can be fitted together.
-
   - name: input_gate
     description: >
       Fails, with their messages, where any finding is an error. Fits and results wait for it, so
       that bad input leaves the last results as they were.
-
-  - name: int_serology_findings
-    description: Findings about assays, and about weighting the collections.
-
-  - name: int_app_findings
-    description: Findings about what the symptom app can and cannot estimate.
 
   - name: int_checked_inputs
     description: The relation that the suite of each input checks.
@@ -29,5 +20,8 @@ models:
     description: >
       Fails, with their messages, where a blocking expectation on the results has failed.
 
-  - name: int_analysis_findings
-    description: Findings about the swab analyses and covariates that are left out.
+  - name: int_counted_rows
+    description: The sound rows of every input that is a table of counts.
+
+  - name: int_default_findings
+    description: Findings that name the defaults in use, and that doubt the population's units.

@@ -1,7 +1,8 @@
 -- The suites also read these.
--- depends_on: {{ ref('int_swab_cells') }} {{ ref('int_swab_population') }}
--- depends_on: {{ ref('int_serology_cells') }} {{ ref('int_app_daily') }}
-{% for input, rows in input_models().items() %}
+{%- for _, models in parts('also_checked') %}
+-- depends_on: {% for model in models %}{{ ref(model) }} {% endfor %}
+{%- endfor %}
+{% for _, input, rows in inputs() %}
 select
     '{{ input }}' as suite,
     '{{ ref(rows) }}' as relation

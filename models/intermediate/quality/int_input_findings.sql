@@ -1,5 +1,5 @@
 with file_rows as not materialized (
-    {%- for input in input_models() %}
+    {%- for source_name, input, _ in inputs() %}
     select
         '{{ input }}' as input,
         file_number,
@@ -7,7 +7,7 @@ with file_rows as not materialized (
         row_number,
         fault,
         excluded_reason
-    from {{ ref('raw_' ~ input) }}
+    from {{ source(source_name, input) }}
     {% if not loop.last %}union all{% endif %}
     {%- endfor %}
 ),
@@ -79,7 +79,7 @@ select distinct
 from ambiguous
 inner join file_rows
     on ambiguous.input = file_rows.input and ambiguous.file_number = file_rows.file_number
-inner join {{ ref('raw_columns') }} as specs
+inner join {{ ref('stg_columns') }} as specs
     on ambiguous.input = specs.input and ambiguous.column_name = specs.column_name
 
 union all
@@ -106,7 +106,7 @@ select
         )
     ) as message
 from {{ ref('input_summary') }} as summary
-cross join {{ ref('raw_settings') }} as settings
+cross join {{ ref('stg_settings') }} as settings
 where summary.n_rejected > 0
 
 union all
@@ -125,6 +125,19 @@ where regexp_matches(reason, '^(a total, or )?no ')
 group by input
 
 union all
+{%- for source_name, note in parts('when_absent', even_absent=true) %}
+
+select
+    'note' as severity,
+    '{{ note['input'] }}' as input,
+    '{{ note['finding'] }}' as finding,
+    '{{ note['message'] | replace("'", "''") }}' as message
+from {{ ref('input_summary') }}
+where list_contains({{ note['of'] }}, input)
+having sum(n_read) = 0
+
+union all
+{%- endfor %}
 
 select
     'warning' as severity,
@@ -132,10 +145,11 @@ select
     'unused_files' as finding,
     format(
         'No input reads these files in inputs/: {}. Name each after its input, such as visits.csv, '
-        || 'or give its `path` in study.yml.',
-        array_to_string(unused_files[:12], ', ')
+        || 'or give its `path` in study.yml.{}',
+        array_to_string(unused_files[:12], ', '),
+        proposals
     ) as message
-from {{ ref('raw_settings') }}
+from {{ ref('stg_settings') }}
 where len(unused_files) > 0
 
 union all
@@ -161,16 +175,89 @@ select
     format(
         'The column {} of {} has {:,} different values, which is over the limit. Check that it is '
         || 'the right column, or group its values under `values` in study.yml.',
-        column_name,
+        header,
         input,
         count(distinct value)
     ) as message
 from {{ ref('stg_values') }}
-where type in ('word', 'place')
-group by input, column_name
+where type in ('word', 'place', 'level')
+group by input, column_name, header, type
 having
     count(distinct value) > case
         when column_name in ('sex', 'ethnicity') then 200
-        when column_name in ('region', 'nhs_region', 'collection', 'assay', 'period') then 1000
+        when column_name in ('nhs_region', 'collection', 'assay', 'period') then 1000
+        when column_name = 'region' or type = 'level' then 4000
         else 100000
     end
+
+union all
+
+select
+    severity,
+    input,
+    finding,
+    message
+from {{ ref('totals_among_details') }}
+where finding is not null
+
+union all
+
+select
+    severity,
+    'areas' as input,
+    finding,
+    message
+from {{ ref('area_graph') }}
+where finding is not null
+
+union all
+
+select
+    -- An earlier date, or visits, can rightly leave an input with nothing to add.
+    if(bool_or(reasons.reason in ('after the as-of date', 'visits are given')), 'warning', 'error')
+        as severity,
+    summary.input,
+    'no_row_used' as finding,
+    format(
+        'No row of {} is used. They are left out as: {}. Mend them or the settings that leave them '
+        || 'out (`keep`, `values`, the dates or the ages), or remove the input.',
+        summary.input,
+        string_agg(
+            format('{} ({:,})', reasons.reason, reasons.n_rows), '; ' order by reasons.reason
+        )
+    ) as message
+from {{ ref('input_summary') }} as summary
+inner join {{ ref('excluded_rows') }} as reasons on summary.input = reasons.input
+where summary.n_used = 0
+group by summary.input
+
+union all
+
+select
+    'error' as severity,
+    input,
+    'no_row_used' as finding,
+    format('Every row of {} was rejected. quality.rejected_rows says why.', input) as message
+from {{ ref('input_summary') }}
+where
+    n_read > 0 and n_rejected = n_read
+    and (select max_rejected_share = 1 from {{ ref('stg_settings') }})
+
+union all
+
+select
+    'error' as severity,
+    input,
+    'ambiguous_sex' as finding,
+    format(
+        'The column {} of {} has both H and M, so M may stand for mujer and not for male. If '
+        || 'so, set values: {{ "{{" }}sex: {{ "{{" }}H: male, M: female{{ "}}}}" }} under '
+        || 'inputs.{} in study.yml.',
+        header,
+        input,
+        input
+    ) as message
+from {{ ref('stg_values') }}
+where column_name = 'sex'
+group by input, header, file_number
+having list_has_all(list(lower(trim(text))), ['h', 'm'])

@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
-{% for input, rows in input_models().items() %}
+{% for _, input, rows in inputs() %}
 select
     '{{ input }}' as input,
     file_number,

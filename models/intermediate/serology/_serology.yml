@@ -64,3 +64,35 @@ models:
   - name: int_serology_window_cells
     description: >
       Every population cell of each window, with its samples. An empty cell has zeros.
+
+  - name: int_serology_findings
+    description: Findings about assays, and about weighting the collections.
+
+  - name: int_serology_comparisons
+    description: This source's rows of source_comparison.
+
+  - name: int_serology_last_day
+    description: One row, with the last day of this source's data.
+
+  - name: int_serology_window_samples
+    description: >
+      Each window's samples in the cells that the population has, with their declared factors.
+
+  - name: int_serology_design_cells
+    description: >
+      For samples with a sampling design, the weighted samples of each cluster and domain in each
+      window.
+
+  - name: int_serology_design_findings
+    description: >
+      Findings on the sampling design, on the defaults in use, and on a population at odds with
+      the samples.
+
+  - name: int_serology_results
+    description: Each sample and each row of counts, with its ages and its reading.
+
+  - name: int_serology_plan
+    description: The further analyses that are asked for, and what stands in the way of any.
+
+  - name: int_serology_trend_samples
+    description: The cells of the trend's fits.

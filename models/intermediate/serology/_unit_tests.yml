@@ -2,7 +2,7 @@ unit_tests:
   - name: equivocal_rules_set_the_cut_off
     model: int_assays
     given:
-      - input: ref('raw_assays')
+      - input: ref('stg_assays')
         format: sql
         rows: |
           select 'Own' as assay, 10.0 as positive_from, 8.0 as equivocal_from, null as equivocal
@@ -54,6 +54,8 @@ unit_tests:
         format: sql
         rows: |
           select 'all' as collection, [17] as age_groups, 69 as max_age
+      - input: ref('stg_settings')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -97,6 +99,8 @@ unit_tests:
           select 'a' as collection, null as age_groups, null as max_age
           union all select 'b', [1, 5], 18
           union all select 'c', null, null
+      - input: ref('int_population')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -132,6 +136,12 @@ unit_tests:
           assay,equivocal_is_positive
           a,true
       - input: ref('int_regions')
+        rows: []
+      - input: ref('int_areas')
+        rows: []
+      - input: ref('int_districts')
+        rows: []
+      - input: ref('stg_settings')
         rows: []
     expect:
       format: csv
@@ -193,6 +203,12 @@ unit_tests:
           collection,age_group,age_from,age_to
           a,1-4,1,4
           a,5-18,5,18
+      - input: ref('int_serology_cells')
+        rows: []
+      - input: source('study_yml', 'settings')
+        rows: []
+      - input: ref('int_areas')
+        rows: []
     expect:
       format: csv
       rows: |

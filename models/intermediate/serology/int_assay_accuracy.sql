@@ -5,7 +5,7 @@ with sources as (
         '{{ measure }}' as measure,
         true as is_stated,
         unnest({{ measure }})
-    from {{ ref('raw_assays') }}
+    from {{ ref('stg_assays') }}
     where {{ measure }} is not null
     union all by name
     {%- endfor %}

@@ -1,13 +1,13 @@
-with own as (
+with supplied as (
     select * from {{ ref('int_assay_validation_rows') }}
     where status = 'used'
 ),
 
 panels as (
-    select * from own
+    select * from supplied
     union all by name
     select * from {{ ref('phe_assay_validation') }}
-    where assay not in (select own.assay from own)
+    where assay not in (select supplied.assay from supplied)
 )
 
 select

@@ -1,5 +1,5 @@
 with stated as (
-    select * replace (lower(assay) as assay) from {{ ref('raw_assays') }}
+    select * replace (lower(assay) as assay) from {{ ref('stg_assays') }}
 ),
 
 assays as (

@@ -3,24 +3,35 @@ with samples as (
     where status = 'used'
 ),
 
--- Decades over the ages sampled, up to 90+, unless the settings say otherwise.
+oldest as (
+    select least(max(age_from) filter (age_to is null) // 10 * 10, 90) as start
+    from {{ ref('int_population') }}
+),
+
+-- Decades over the ages sampled, unless the settings say otherwise. The last is open, from 90 or
+-- from the decade in which the population's own last band starts.
 bounds as (
     select
         collections.collection,
         coalesce(
             any_value(collections.age_groups),
-            range(least(min(samples.age), 90) // 10 * 10, least(max(samples.age), 90) + 1, 10)
+            range(
+                least(min(samples.age), oldest.start) // 10 * 10,
+                least(max(samples.age), oldest.start) + 1,
+                10
+            )
         ) as starts,
         case
             when any_value(collections.max_age) is not null then any_value(collections.max_age)
-            when any_value(collections.age_groups) is null and max(samples.age) < 90
+            when any_value(collections.age_groups) is null and max(samples.age) < oldest.start
                 then max(samples.age) // 10 * 10 + 9
         end as last_age
     from samples
+    cross join oldest
     inner join {{ ref('int_serology_collections') }} as collections
         on samples.collection = collections.collection
     where samples.age is not null and samples.age_group is null
-    group by collections.collection
+    group by collections.collection, oldest.start
 ),
 
 cut as (

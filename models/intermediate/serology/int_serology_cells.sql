@@ -10,12 +10,14 @@ samples as (
         cast(date_trunc('week', samples.sample_date) as date) as monday,
         if(has_period, min(samples.sample_date) over own_period, monday) as start_date,
         if(has_period, max(samples.sample_date) over own_period, monday + 6) as end_date,
+        samples.has_survey_weight or samples.has_survey_cluster or samples.has_survey_stratum
+            as has_design,
         1 as n_tested,
         cast(samples.is_positive as integer) as n_positive
     from {{ ref('int_serology_sample_rows') }} as samples
     left join ages
         on samples.collection = ages.collection and samples.age = ages.age and ages.takes_ages
-    where samples.status = 'used'
+    where samples.status = 'used' and samples.is_positive is not null
     window own_period as (partition by samples.collection, samples.assay, samples.period_key)
 ),
 
@@ -41,16 +43,39 @@ together as (
     from counts
 ),
 
+located as (
+    select
+        together.* replace (
+            coalesce(together.region, if(together.nhs_region is null, areas.region, null))
+                as region,
+            coalesce(
+                together.region_key,
+                if(together.nhs_region is null, {{ match_key('areas.region') }}, null)
+            ) as region_key
+        ),
+        areas.district
+    from together
+    left join {{ ref('int_districts') }} as districts
+        on together.local_authority_key = districts.spelling_key
+    left join {{ ref('int_areas') }} as areas
+        on
+            districts.district = areas.district
+            and (select settings.serology_uses_areas from {{ ref('stg_settings') }} as settings)
+),
+
 placed as (
     select
         * exclude (region, region_key),
-        if(count(region) over own >= count(nhs_region) over own, 'region', 'nhs_region')
-            as geography,
+        if(
+            count(region) over same_collection >= count(nhs_region) over same_collection,
+            'region',
+            'nhs_region'
+        ) as geography,
         if(geography = 'region', region_key, nhs_region_key) as place_key,
         if(geography = 'region', region, nhs_region) as place
-    from together
+    from located
     where n_tested > 0
-    window own as (partition by collection)
+    window same_collection as (partition by collection)
 ),
 
 spelled as (
@@ -71,9 +96,20 @@ select
     spelled.geography,
     regions.region is not null as region_is_known,
     coalesce(regions.region, if(spelled.place is null, null, spelled.spelling)) as region,
+    spelled.district,
     spelled.age_group,
     spelled.sex,
     spelled.ethnicity,
+    spelled.levels,
+    spelled.survey_stratum,
+    spelled.survey_weight,
+    spelled.survey_cluster is not null as is_clustered,
+    -- In a design with no clusters, each sample is one.
+    case
+        when spelled.survey_cluster is not null
+            then hash(spelled.survey_stratum, spelled.survey_cluster)
+        when spelled.has_design then hash(spelled.file_number, spelled.row_number)
+    end as cluster,
     cast(sum(spelled.n_tested) as bigint) as n_tested,
     cast(sum(spelled.n_positive) as bigint) as n_positive
 from spelled

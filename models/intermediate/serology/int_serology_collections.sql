@@ -8,6 +8,6 @@ select
     collections.collection,
     settings.* exclude (collection)
 from collections
-inner join {{ ref('raw_collections') }} as settings
+inner join {{ ref('stg_collections') }} as settings
     on coalesce(lower(settings.collection) = collections.collection, true)
 qualify row_number() over (partition by collections.collection order by settings.collection) = 1

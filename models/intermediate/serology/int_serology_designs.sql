@@ -10,11 +10,14 @@ given as (
     select
         collection,
         any_value(geography) as geography,
-        count(region) > 0 as uses_region,
+        count(region) > 0 and (select bool_or(region != 'all') from population) as uses_region,
+        count(district) > 0 as uses_areas,
         bool_or(region_is_known) as has_known_region,
         count(age_group) > 0 and (select count(age_from) > 0 from population)
             as uses_age,
-        coalesce(bool_or(sex in (select population.sex from population)), false) as uses_sex
+        coalesce(bool_or(sex in (select population.sex from population)), false) as uses_sex,
+        bool_or(list_count(levels) > 0)
+        and (select len(serology_factors) > 0 from {{ ref('stg_settings') }}) as uses_factors
     from {{ ref('int_serology_cells') }}
     group by collection
 ),
@@ -46,7 +49,7 @@ uncuttable as (
 select
     *,
     case
-        when not (uses_region or uses_age or uses_sex)
+        when not (uses_region or uses_age or uses_sex or uses_areas or uses_factors is true)
             then 'it has no region, age or sex that the population has'
         when uses_region and not has_known_region then 'the population has none of its regions'
         when uses_age and collection in (select overlapping.collection from overlapping)

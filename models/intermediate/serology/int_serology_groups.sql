@@ -12,6 +12,12 @@ with cells as (
     window whole as (partition by collection, assay)
 ),
 
+declared as (
+    select coalesce(list(nullif(name, 'ethnicity') order by position), []) as names
+    from {{ ref('stg_declared') }}
+    where not is_outcome
+),
+
 memberships as (
     select
         collection,
@@ -26,8 +32,12 @@ memberships as (
             ('{{ factor }}', first_date, last_date, {{ factor }}),
             {%- endfor %}
             ('region', first_date, last_date, region)
-        ])) as member
+        ] || flatten([
+            [(name, start_date, end_date, levels[i]), (name, first_date, last_date, levels[i])]
+            for name, i in names
+        ]))) as member
     from cells
+    cross join declared
 ),
 
 totals as (
@@ -41,7 +51,7 @@ totals as (
         cast(sum(n_tested) as bigint) as n_tested,
         cast(sum(n_positive) as bigint) as n_positive
     from memberships
-    where member[4] is not null
+    where member[1] is not null and member[4] is not null
     group by all
 ),
 

@@ -3,7 +3,10 @@ with population as (
     select
         region,
         nhs_region,
+        district,
         sex,
+        levels,
+        share_groups,
         age_from,
         coalesce(age_to, age_from) as last_age,
         sum(population) as population
@@ -32,11 +35,14 @@ shared as (
         spans.collection,
         spans.age_group,
         population.population,
+        population.levels,
+        population.share_groups,
         case
             when not spans.uses_region then 'all'
             when spans.geography = 'region' then population.region
             else population.nhs_region
         end as region,
+        if(spans.uses_areas, areas.district, null) as district,
         if(spans.uses_sex, population.sex, 'all') as sex,
         coalesce(
             (
@@ -46,16 +52,34 @@ shared as (
             1
         ) as share
     from spans
-    cross join population
+    inner join population on {{ setting('inputs.population.use') }} is distinct from 'none'
+    left join {{ ref('int_areas') }} as areas on population.district = areas.district
+    union all by name
+    -- With no population, each collection stands for itself.
+    select
+        cells.collection,
+        if(designs.uses_age, cells.age_group, 'all') as age_group,
+        cells.n_tested as population,
+        cells.levels,
+        if(designs.uses_region, cells.region, 'all') as region,
+        if(designs.uses_sex, cells.sex, 'all') as sex,
+        1 as share
+    from {{ ref('int_serology_cells') }} as cells
+    inner join {{ ref('int_serology_designs') }} as designs
+        on cells.collection = designs.collection and designs.obstacle is null
+    where {{ setting('inputs.population.use') }} = 'none'
 )
 
 select
     collection,
     region,
+    district,
     age_group,
     sex,
+    levels,
+    share_groups,
     cast(sum(cast(population * share as decimal(18, 4))) as double) as population,
     bool_or(share < 1) as splits_a_band
 from shared
-where share > 0 and population > 0 and region is not null
+where share > 0 and population > 0 and region || age_group || sex is not null
 group by all

@@ -10,6 +10,10 @@ with repeats as (
 samples as (
     select
         * replace (coalesce(collection, 'all') as collection),
+        {%- for name in ['survey_weight', 'survey_cluster', 'survey_stratum'] %}
+        count({{ name }}) filter (excluded_reason is null) over (partition by collection) > 0
+            as has_{{ name }},
+        {%- endfor %}
         regexp_extract(value, '^[<>=≤≥]*') as bound,
         cast(ltrim(value, '<>=≤≥') as double) as reading
     from {{ ref('stg_serology_samples') }}
@@ -17,7 +21,7 @@ samples as (
 
 judged as (
     select
-        samples.* exclude (bound, reading),
+        samples.*,
         case
             when samples.result = 'equivocal' then coalesce(assays.equivocal_is_positive, false)
             when samples.result is not null then samples.result = 'positive'
@@ -33,6 +37,10 @@ judged as (
             case
                 when samples.result = 'void' or coalesce(samples.result, samples.value) is null
                     then {{ excluded("'void or pending'") }}
+                when
+                    is_positive is null
+                    and (select 'mixture' in serology_analyses from {{ ref('stg_settings') }})
+                    then {{ design_verdict('samples', 'samples') }}
                 when is_positive is null and assays.cut_off is null
                     then {{ rejected(
                         "'assay'",
@@ -47,6 +55,7 @@ judged as (
                     ) }}
                 when samples.age < collections.age_groups[1] or samples.age > collections.max_age
                     then {{ excluded("'outside the ages of its collection'") }}
+                else {{ design_verdict('samples', 'samples') }}
             end
         ) as verdict
     from samples

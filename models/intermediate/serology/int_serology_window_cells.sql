@@ -1,24 +1,23 @@
 with sampled as (
     select
-        windows.fit,
-        windows.collection,
-        windows.assay,
-        if(designs.uses_region, cells.region, 'all') as region,
-        if(designs.uses_age, cells.age_group, 'all') as age_group,
-        if(designs.uses_sex, cells.sex, 'all') as sex,
-        cast(sum(cells.n_tested) as bigint) as n_tested,
-        cast(sum(cells.n_positive) as bigint) as n_positive
-    from {{ ref('int_serology_windows') }} as windows
-    inner join {{ ref('int_serology_cells') }} as cells
-        on windows.collection = cells.collection and windows.assay = cells.assay
-    inner join {{ ref('int_serology_designs') }} as designs
-        on windows.collection = designs.collection
-    where
-        if(
-            windows.kind = 'period',
-            cells.start_date = windows.start_date and cells.end_date = windows.end_date,
-            cells.date between windows.start_date and windows.end_date
-        )
+        fit,
+        region,
+        age_group,
+        sex,
+        cast(sum(n_tested) as bigint) as n_tested,
+        cast(sum(n_positive) as bigint) as n_positive
+    from {{ ref('int_serology_window_samples') }}
+    group by all
+),
+
+population as (
+    select
+        collection,
+        region,
+        age_group,
+        sex,
+        cast(sum(cast(population as decimal(18, 4))) as double) as population
+    from {{ ref('int_serology_population') }}
     group by all
 )
 
@@ -32,8 +31,7 @@ select
     coalesce(sampled.n_tested, 0) as n_tested,
     coalesce(sampled.n_positive, 0) as n_positive
 from {{ ref('int_serology_windows') }} as windows
-inner join {{ ref('int_serology_population') }} as population
-    on windows.collection = population.collection
+inner join population on windows.collection = population.collection
 left join sampled
     on
         windows.fit = sampled.fit

@@ -2,7 +2,7 @@ unit_tests:
   - name: a_lone_date_far_from_the_rest_strays
     model: int_swab_dates
     given:
-      - input: ref('raw_settings')
+      - input: ref('stg_settings')
         format: sql
         rows: |
           select date '2020-05-02' as swab_start_date, cast(null as date) as swab_end_date,
@@ -68,6 +68,12 @@ unit_tests:
         rows: |
           geography,region_key,region
           region,north,North
+      - input: ref('totals_among_details')
+        rows: []
+      - input: source('study_yml', 'settings')
+        rows: []
+      - input: ref('int_pathogens')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -82,10 +88,9 @@ unit_tests:
     model: int_swab_age_groups
     given:
       - input: ref('int_swab_design')
-        format: csv
+        format: sql
         rows: |
-          source,uses_age
-          swab_counts,true
+          select true as uses_age, true as has_bands, [2, 17] as age_starts
       - input: ref('int_swab_count_rows')
         format: csv
         rows: |
@@ -93,10 +98,8 @@ unit_tests:
           used,5-12
           used,18-64
           rejected,65+
-      - input: ref('raw_settings')
-        format: sql
-        rows: |
-          select [2, 17] as swab_age_groups
+      - input: ref('int_visit_rows')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -132,6 +135,12 @@ unit_tests:
         rows: |
           district,region,stratum
           x,North,North (boosted)
+      - input: ref('int_swab_cells')
+        rows: []
+      - input: source('study_yml', 'settings')
+        rows: []
+      - input: ref('int_areas')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -140,7 +149,7 @@ unit_tests:
         North,North,2+,all,300
 
   - name: count_rows_for_one_cell_add_up
-    model: int_swab_cells
+    model: int_pathogen_cells
     given:
       - input: ref('int_visits')
         rows: []
@@ -160,9 +169,109 @@ unit_tests:
           false,false
       - input: ref('int_boosted_districts')
         rows: []
+      - input: ref('int_areas')
+        rows: []
+      - input: ref('int_pathogens')
+        rows: []
+      - input: ref('int_used_visits')
+        rows: []
     expect:
       format: csv
       rows: |
         date,stratum,age_group,n_tested,n_positive
         2020-05-01,North,all,7,0
         2020-05-02,North,all,15,3
+
+  - name: groups_split_the_boost_of_a_region
+    model: int_boosted_districts
+    given:
+      - input: ref('int_boosted_area_rows')
+        format: csv
+        rows: |
+          status,local_authority,group
+          used,X,east
+          used,Y,
+          used,Z,
+      - input: ref('ons_boosted_areas')
+        format: csv
+        rows: |
+          local_authority
+          E1
+      - input: ref('int_population')
+        format: csv
+        rows: |
+          district,region,population
+          x,North,1
+          y,North,1
+      - input: ref('int_districts')
+        format: csv
+        rows: |
+          spelling_key,district
+          x,x
+          y,y
+    expect:
+      format: csv
+      rows: |
+        district,stratum
+        x,"North (boosted, east)"
+        y,North (boosted)
+        z,
+
+  - name: sars_cov_2_is_first_and_spellings_merge
+    model: int_pathogens
+    given:
+      - input: ref('stg_settings')
+        format: sql
+        rows: |
+          select [{'name': 'Flu A', 'result': null::varchar, 'has_curve': true,
+            'has_generation_time': false}] as pathogens
+      - input: ref('stg_visits')
+        format: csv
+        rows: |
+          pathogen
+          flu-a
+          RSV
+          COVID-19
+      - input: ref('stg_swab_counts')
+        rows: []
+      - input: ref('stg_declared')
+        rows: []
+      - input: source('study_yml', 'settings')
+        rows: []
+    expect:
+      format: csv
+      rows: |
+        rank,outcome,dataset,has_curve
+        1,COVID-19,positive,true
+        2,Flu A,pathogen: Flu A,true
+        3,RSV,pathogen: RSV,false
+
+  - name: default_age_groups_move_to_the_edges_of_bands
+    model: int_swab_design
+    given:
+      - input: ref('stg_visits')
+        rows: []
+      - input: ref('stg_swab_counts')
+        rows: []
+      - input: source('study_yml', 'settings')
+        rows: []
+      - input: ref('stg_settings')
+        format: sql
+        rows: |
+          select [2, 12, 17, 70] as swab_age_groups
+      - input: ref('int_population')
+        format: csv
+        rows: |
+          age_from,age_to
+          0,9
+          10,19
+          20,
+    expect:
+      format: sql
+      rows: |
+        select 'visits' as source, false as has_region, false as has_age, false as has_bands,
+          false as has_sex, false as has_period, false as has_survey_weight,
+          false as has_survey_cluster, false as has_survey_stratum, false as uses_districts,
+          false as population_has_region, false as uses_region, true as population_has_age,
+          false as uses_age, false as population_has_sex, false as uses_sex,
+          [0, 10, 20] as age_starts

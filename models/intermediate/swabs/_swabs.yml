@@ -47,19 +47,22 @@ models:
           Whether another member of the household is aged 17 to 24; null without households.
       - name: cluster
         description: A number shared by a household, or else by a participant's visits.
+      - name: sampling_unit
+        description: A number shared by a survey_cluster, or else the cluster.
 
   - name: int_swab_age_groups
     description: One row for each age group of the swab models.
 
   - name: int_swab_population
     description: >
-      The population by stratum, age group, sex and ethnicity. A factor that is left out is `all`.
+      The population by stratum, age group, sex, ethnicity and declared factors. One of the first
+      four that is left out is `all`.
     data_tests:
-      - unique_key: {arguments: {columns: [stratum, age_group, sex, ethnicity]}}
+      - holds: {arguments: {condition: population > 0}}
 
   - name: int_swab_cells
     description: >
-      Swabs and positives by day, stratum, age group and sex.
+      Swabs and positives by day, stratum, age group, sex and declared columns.
 
   - name: int_swab_plan
     description: One row for each analysis asked for, with whether the study has what it needs.
@@ -82,3 +85,61 @@ models:
 
   - name: int_risk_trend_swabs
     description: One row for each swab, factor and age split of risk_trends.
+
+  - name: int_swab_findings
+    description: Findings about whether the swabs and the population can be fitted together.
+
+  - name: int_analysis_findings
+    description: Findings about the swab analyses and covariates that are left out.
+
+  - name: int_boosted_area_rows
+    description: Each row of boosted_areas with its status.
+
+  - name: int_boosted_districts
+    description: >
+      One row for each boosted district, with its stratum where the population has it apart.
+    data_tests:
+      - unique_key: {arguments: {columns: [district]}}
+
+  - name: int_swab_comparisons
+    description: This source's rows of source_comparison.
+
+  - name: int_swab_last_day
+    description: One row, with the last day of this source's data.
+
+  - name: int_swab_model_findings
+    description: Findings about the factors and the size of the study's own models.
+
+  - name: int_swab_design_cells
+    description: >
+      For visits with a sampling design or periods, the weighted swabs of each cluster and domain
+      in each period.
+
+  - name: int_swab_file_findings
+    description: >
+      Findings on values that may mean something else, on the defaults in use, and on the sampling
+      design.
+
+  - name: int_swab_delay_findings
+    description: Whether the newest days still lack many of their results.
+
+  - name: int_pathogens
+    description: >
+      The pathogens that the swabs or study.yml name, with SARS-CoV-2 first. Most studies name
+      none.
+
+  - name: int_used_visits
+    description: >
+      Each visit with a valid result for any pathogen. `is_positive` is the first pathogen's.
+
+  - name: int_pathogen_cells
+    description: Each pathogen's swabs, counted in cells.
+
+  - name: int_variant_count_rows
+    description: Each row of variant_counts, with its status.
+
+  - name: int_variant_cells
+    description: Sequences by day, region and variant, after grouping and pooling.
+
+  - name: int_pathogen_findings
+    description: Findings on the pathogens and their variants.

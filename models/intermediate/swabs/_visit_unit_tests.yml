@@ -24,14 +24,11 @@ unit_tests:
           sex
           female
       - input: ref('int_swab_design')
-        format: csv
-        rows: |
-          uses_sex
-          true
-      - input: ref('raw_settings')
         format: sql
         rows: |
-          select [2, 17] as swab_age_groups
+          select true as uses_sex, true as uses_region, true as has_age, false as has_bands,
+            [2, 17] as age_starts, false as has_survey_weight, false as has_survey_cluster,
+            false as has_survey_stratum
       - input: ref('int_visit_repeats')
         rows: []
       - input: ref('int_swab_dates')
@@ -42,6 +39,8 @@ unit_tests:
           geography,region_key,region
           region,north,North
       - input: ref('int_districts')
+        rows: []
+      - input: ref('int_pathogens')
         rows: []
     expect:
       format: csv
@@ -80,14 +79,11 @@ unit_tests:
           sex
           female
       - input: ref('int_swab_design')
-        format: csv
-        rows: |
-          uses_sex
-          true
-      - input: ref('raw_settings')
         format: sql
         rows: |
-          select [2, 17] as swab_age_groups
+          select true as uses_sex, true as uses_region, true as has_age, false as has_bands,
+            [2, 17] as age_starts, false as has_survey_weight, false as has_survey_cluster,
+            false as has_survey_stratum
       - input: ref('int_visit_repeats')
         rows: []
       - input: ref('int_swab_dates')
@@ -102,6 +98,8 @@ unit_tests:
           geography,region_key,region
           region,north,North
       - input: ref('int_districts')
+        rows: []
+      - input: ref('int_pathogens')
         rows: []
     expect:
       format: csv
@@ -165,6 +163,8 @@ unit_tests:
           true,6,b,2020-05-08,,no
           true,7,,2020-05-01,home,
           true,8,,2020-05-02,,
+      - input: ref('int_factor_levels')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -194,6 +194,8 @@ unit_tests:
           true,a,2020-05-06,
           true,a,2020-05-07,false
           true,b,2020-05-03,
+      - input: ref('int_factor_levels')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -225,6 +227,8 @@ unit_tests:
           true,a,2020-05-03,k
           true,a,2020-05-04,
           true,b,2020-05-01,
+      - input: ref('int_factor_levels')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -262,9 +266,9 @@ unit_tests:
   - name: evidence_classes
     description: >
       The 97.5th percentile of the mean Cts 20 and 30 is 29.75.
-    model: int_visits
+    model: int_used_visits
     given:
-      - input: ref('raw_settings')
+      - input: ref('stg_settings')
         format: sql
         rows: |
           select cast(null as double) as ct_threshold
@@ -297,6 +301,8 @@ unit_tests:
           false
       - input: ref('int_boosted_districts')
         rows: []
+      - input: ref('int_areas')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -311,9 +317,9 @@ unit_tests:
         negative,
 
   - name: visits_get_strata_age_groups_and_household_features
-    model: int_visits
+    model: int_used_visits
     given:
-      - input: ref('raw_settings')
+      - input: ref('stg_settings')
         format: sql
         rows: |
           select 34.0 as ct_threshold
@@ -342,6 +348,8 @@ unit_tests:
         rows: |
           district,region,stratum
           x,North,North (boosted)
+      - input: ref('int_areas')
+        rows: []
     expect:
       format: csv
       rows: |

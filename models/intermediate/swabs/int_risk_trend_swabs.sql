@@ -9,13 +9,13 @@
 with visits as not materialized (
     select
         levels.*,
-        settings.swab_age_groups[1] as first_age,
+        design.age_starts[1] as first_age,
         case starts_with(levels.ethnicity, 'white')
             when true then 'white'
             when false then 'other'
         end as ethnicity_white_other
     from {{ ref('int_visit_levels') }} as levels
-    cross join {{ ref('raw_settings') }} as settings
+    cross join {{ ref('int_swab_design') }} as design
 )
 
 {% for factor, split in splits %}
@@ -25,9 +25,9 @@ select
     {{ factor }} as level,
     date,
     region,
-    cluster,
+    sampling_unit as cluster,
     is_positive as has_outcome
 from visits
-where {{ factor }} is not null
+where {{ factor }} is not null and age is not null
 {% if not loop.last %}union all{% endif %}
 {% endfor %}

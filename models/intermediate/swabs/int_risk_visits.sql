@@ -2,7 +2,7 @@
 
 select visits.*
 from {{ ref('int_visit_levels') }} as visits
-cross join {{ ref('raw_settings') }} as settings
+cross join {{ ref('stg_settings') }} as settings
 where
     visits.age between 16 and 74
     and visits.date >= coalesce(settings.risk_start_date, visits.date)

@@ -6,8 +6,13 @@ counted as (
     select distinct
         {{ age_from('age_group') }} as age_from,
         {{ age_to('age_group') }} as age_to
-    from {{ ref('int_swab_count_rows') }}
-    where status = 'used'
+    from (
+        select age_group from {{ ref('int_swab_count_rows') }}
+        where status = 'used'
+        union
+        select age_group from {{ ref('int_visit_rows') }}
+        where status = 'used'
+    ) as given
 ),
 
 -- A gap between counted groups becomes a group with no swabs.
@@ -15,9 +20,9 @@ bounds as (
     select unnest([age_from, age_to + 1]) as age_from
     from counted
     union
-    select unnest(settings.swab_age_groups) as age_from
-    from {{ ref('raw_settings') }} as settings
-    inner join design on design.source = 'visits'
+    select unnest(age_starts) as age_from
+    from design
+    where not has_bands
 ),
 
 bands as (
@@ -36,7 +41,7 @@ from bands
 inner join design on design.uses_age
 where
     bands.age_to is not null
-    or design.source = 'visits'
+    or not design.has_bands
     or bands.age_from in (select counted.age_from from counted)
 union all
 select

@@ -1,5 +1,5 @@
 with settings as (
-    select * from {{ ref('raw_settings') }}
+    select * from {{ ref('stg_settings') }}
 ),
 
 swabs as (

@@ -22,7 +22,7 @@ with visits as not materialized (
 chosen as (
     select arg_min(visits.person, hash(visits.person, settings.seed)) as person
     from visits
-    cross join {{ ref('raw_settings') }} as settings
+    cross join {{ ref('stg_settings') }} as settings
     group by visits.cluster
 ),
 
@@ -30,22 +30,62 @@ population as (
     select distinct ethnicity from {{ ref('int_swab_population') }}
 ),
 
+others as not materialized (
+    {{ other_pathogens(ref('int_used_visits')) }}
+),
+
 outcomes as (
     {%- for dataset, outcome in datasets.items() %}
     select
         '{{ dataset }}' as dataset,
         visit_date as date,
+        greatest(visit_date, result_date) as known_on,
         stratum,
         region,
+        modelled_district as district,
         age_group,
         age,
         sex,
         {{ 'ethnicity' if dataset == 'with_ethnicity' else "'all'" }} as ethnicity,
-        cluster,
+        levels,
+        sampling_unit as cluster,
         {{ outcome }} as has_outcome
     from visits
-    {% if not loop.last %}union all{% endif %}
+    union all
     {%- endfor %}
+    select
+        'column: ' || declared.name as dataset,
+        visits.visit_date as date,
+        greatest(visits.visit_date, visits.result_date) as known_on,
+        visits.stratum,
+        visits.region,
+        visits.modelled_district as district,
+        visits.age_group,
+        visits.age,
+        visits.sex,
+        'all' as ethnicity,
+        visits.levels,
+        visits.sampling_unit as cluster,
+        cast(visits.levels[declared.position] as boolean) as has_outcome
+    from visits
+    inner join {{ ref('stg_declared') }} as declared
+        on declared.is_outcome and not declared.is_result
+    union all
+    select
+        dataset,
+        visit_date as date,
+        greatest(visit_date, result_date) as known_on,
+        stratum,
+        region,
+        modelled_district as district,
+        age_group,
+        age,
+        sex,
+        'all' as ethnicity,
+        levels,
+        sampling_unit as cluster,
+        is_positive as has_outcome
+    from others
 )
 
 select * from outcomes

@@ -19,6 +19,13 @@ first_asked as (
     from visits
 ),
 
+-- A status that the population gains over time, such as vaccination, is never carried back.
+dated as ( -- noqa: ST03
+    select coalesce(list(position), []) as positions
+    from {{ ref('int_factor_levels') }}
+    where is_dated
+),
+
 -- Joined before the window, and carried with household_id. After it, a large join would spill.
 placed as (
     select
@@ -39,14 +46,22 @@ carried as (
         participant_id,
         visit_date,
         age,
+        age_group,
         sex,
         region,
         result,
+        results,
+        variant,
         ct_n,
         ct_s,
         ct_orf1ab,
         symptoms,
         status,
+        period,
+        result_date,
+        survey_weight,
+        survey_cluster,
+        survey_stratum,
         -- A visit with no participant is a person of its own.
         if(participant_id is null, hash(file_number, row_number), hash(participant_id)) as person,
         {%- for answer in answers %}
@@ -58,11 +73,12 @@ carried as (
             first_value({{ answer }} ignore nulls) over whole
         ) as {{ answer }},
         {%- endfor %}
+        {{ carried_levels('(select dated.positions from dated)') }} as levels,
         greatest(symptoms, lag(symptoms) over in_turn, lead(symptoms) over in_turn)
             as symptoms_around
     from placed
     window
-        in_turn as (partition by person order by visit_date, visit_id),
+        in_turn as (partition by person, pathogen_key order by visit_date, visit_id),
         so_far as (in_turn rows between unbounded preceding and current row),
         whole as (in_turn rows between unbounded preceding and unbounded following)
 ),

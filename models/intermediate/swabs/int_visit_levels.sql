@@ -6,6 +6,7 @@ select
     age,
     age_group,
     cluster,
+    sampling_unit,
     is_positive,
     household_id is not null as has_household,
     nullif(sex, 'all') as sex,

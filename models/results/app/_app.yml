@@ -3,6 +3,7 @@ models:
     description: >
       New symptomatic cases over a trailing window, which lags by about half its length. With no
       tests or no observed time the estimate is null.
+    config: {meta: {checks: [daily_series, ordered_limits], shown_as: one_in}}
     data_tests:
       - unique_key: {arguments: {columns: [date, region]}}
     columns:
@@ -42,6 +43,7 @@ models:
     description: >
       Incidence standardised to the population's ages and sexes. Its interval also carries the
       uncertainty in the newly sick rate. The national row is null if any region's is.
+    config: {meta: {checks: [daily_series, ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [date, region]}}
     columns:
@@ -68,8 +70,11 @@ models:
     description: >
       The share of people with symptomatic infection. Null unless the last 30 days all have an
       incidence.
+    config: {meta: {checks: [daily_series, ordered_limits], shown_as: one_in}}
     data_tests:
       - unique_key: {arguments: {columns: [date, region]}}
+      - relationships:
+          arguments: {column_name: region, to: ref('app_incidence'), field: region}
     columns:
       - name: date
         data_type: date
@@ -92,6 +97,7 @@ models:
 
   - name: app_sensitivity
     description: Incidence and prevalence without the users whose first report was unwell.
+    config: {meta: {checks: [daily_series]}}
     data_tests:
       - unique_key: {arguments: {columns: [date, region]}}
     columns:
@@ -137,15 +143,18 @@ models:
       - name: method
         data_type: varchar
         description: >
-          `kaplan_meier`, or `gamma` where there are too few cases and the published curve stands
-          in.
+          `kaplan_meier`, or `gamma` where there are too few cases and the default curve stands
+          in. That comes second-hand from the COVID Symptom Study's reports.
 
   - name: app_hotspots
     description: >
       Each region's new cases shared among its local areas. Null where the region has no
       incidence.
+    config: {meta: {checks: [daily_series], shown_as: ratios}}
     data_tests:
       - unique_key: {arguments: {columns: [date, area]}}
+      - relationships:
+          arguments: {column_name: date, to: ref('app_incidence'), field: date}
     columns:
       - name: date
         data_type: date
@@ -176,6 +185,7 @@ models:
     description: >
       The symptom classifier against the study's own swab tests, among users with symptoms in the
       week up to the test.
+    config: {meta: {checks: [ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [measure]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}

@@ -1,41 +1,9 @@
 models:
-  - name: incidence
-    description: >
-      New infections per person per day, by the day of infection, traced back from `main` through
-      the detection curve.
-    data_tests:
-      - unique_key: {arguments: {columns: [date, region, age_group]}}
-      - ordered_interval
-    columns:
-      - name: date
-        data_type: date
-        description: The day of infection.
-      - name: region
-        data_type: varchar
-        description: '{{ doc("region") }}'
-      - name: age_group
-        data_type: varchar
-        description: '{{ doc("age_group") }}'
-      - name: estimate
-        data_type: double
-        description: '{{ doc("estimate") }}'
-      - name: lower
-        data_type: double
-        description: '{{ doc("lower") }}'
-      - name: upper
-        data_type: double
-        description: '{{ doc("upper") }}'
-      - name: infections
-        data_type: double
-        description: New infections a day in the population.
-      - name: provisional
-        data_type: boolean
-        description: True for the last days, of which swabs have seen less than half.
-
   - name: reproduction_number
     description: R from the renewal equation. The app's needs ten positives in its window.
+    config: {meta: {checks: [ordered_limits], shown_as: ratios, sheet: 4}}
     data_tests:
-      - unique_key: {arguments: {columns: [source, date, region]}}
+      - unique_key: {arguments: {columns: [source, date, region, pathogen]}}
       - ordered_interval
     columns:
       - name: source
@@ -62,58 +30,14 @@ models:
       - name: provisional
         data_type: boolean
         description: True for the last days of the swabs.
-
-  - name: headline
-    description: The latest positivity of each region, from `main`, or else from `paper`.
-    data_tests:
-      - unique_key: {arguments: {columns: [region]}}
-      - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
-    columns:
-      - name: region
+      - name: pathogen
         data_type: varchar
-        description: '{{ doc("region") }}'
-      - name: analysis
-        data_type: varchar
-        description: '{{ doc("analysis") }}'
-      - name: date
-        data_type: date
-        description: The day of the last swab.
-      - name: estimate
-        data_type: double
-        description: '{{ doc("estimate") }}'
-      - name: lower
-        data_type: double
-        description: '{{ doc("lower") }}'
-      - name: upper
-        data_type: double
-        description: '{{ doc("upper") }}'
-      - name: people
-        data_type: double
-        description: People who would test positive.
-      - name: people_lower
-        data_type: double
-        description: >
-          Its lower 95% limit.
-      - name: people_upper
-        data_type: double
-        description: >
-          Its upper 95% limit.
-      - name: one_in
-        data_type: double
-        description: >
-          The N of "1 in N".
-      - name: probability_increasing
-        data_type: double
-        description: The probability that positivity is rising on that day.
-      - name: trend
-        data_type: varchar
-        description: >
-          `increasing` from a probability of 0.95, `probably increasing` from 0.8, the same for
-          decreasing, and else `uncertain`.
+        description: '{{ doc("pathogen") }}'
 
   - name: source_comparison
     description: >
       The sources side by side. They measure different things, so they need not agree in level.
+    config: {meta: {checks: [ordered_limits]}}
     columns:
       - name: comparison
         data_type: varchar

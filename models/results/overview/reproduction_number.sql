@@ -1,14 +1,14 @@
+-- depends_on: {{ ref('input_gate') }}
 with sources as (
-    select
-        'swabs' as source,
-        *
-    from {{ ref('incidence_estimates') }}
-    where quantity = 'reproduction_number'
+    {{ no_rows() }}
+    {%- for source_name, estimates in parts('reproduction') %}
     union all by name
     select
-        'app' as source,
+        '{{ source_name }}' as source,
         *
-    from {{ ref('app_reproduction_estimates') }}
+    from {{ ref(estimates) }}
+    where quantity = 'reproduction_number'
+    {%- endfor %}
 )
 
 select
@@ -18,6 +18,7 @@ select
     estimate,
     lower,
     upper,
-    provisional
+    provisional,
+    pathogen
 from sources
 order by all

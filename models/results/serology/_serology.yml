@@ -4,9 +4,12 @@ models:
       Observed and adjusted seroprevalence by region and period. A period is the samples'
       `period`, or else their week, or the dates of a count. Counts have an `all` row only where
       all their regions share the dates.
+    config: {meta: {checks: [ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [collection, assay, region, start_date, end_date]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
+      - relationships:
+          arguments: {column_name: assay, to: ref('int_serology_cells'), field: assay}
     columns:
       - name: collection
         data_type: varchar
@@ -60,6 +63,7 @@ models:
     description: >
       The same by age group, sex and ethnicity in each period; and by those and region over the
       whole collection.
+    config: {meta: {checks: [ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [collection, assay, start_date, end_date, factor, level]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
@@ -119,9 +123,12 @@ models:
     description: >
       Seroprevalence in the population, overall and by region, age group and sex. A margin with no
       samples has only its `mrp` row.
+    config: {meta: {checks: [ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [collection, assay, start_date, end_date, method, region, age_group, sex]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
+      - relationships:
+          arguments: {column_name: collection, to: ref('int_serology_cells'), field: collection}
     columns:
       - name: collection
         data_type: varchar
@@ -139,7 +146,8 @@ models:
         data_type: varchar
         description: >
           `weighted` is the poststratified share of positive results, not adjusted for the assay.
-          `mrp` is the multilevel model, which is.
+          `mrp` is the multilevel model, which is. Where the samples have a sampling design, `design`
+          uses its weights, clusters and strata, and `design_adjusted` also allows for the assay.
       - name: region
         data_type: varchar
         description: '{{ doc("region") }}'
@@ -160,7 +168,7 @@ models:
         description: '{{ doc("upper") }}'
       - name: standard_error
         data_type: double
-        description: The linearised standard error of `weighted`; null for `mrp`.
+        description: The linearised standard error of `weighted` and `design`.
       - name: n_tested
         data_type: bigint
         description: Samples in the margin that have all of the weighting factors.
@@ -178,11 +186,19 @@ models:
       - name: fit
         data_type: varchar
         description: The window's row of fit_diagnostics.
+      - name: design_effect
+        data_type: double
+        description: >
+          For `design`, the variance over that of a simple random sample of the same size.
+      - name: degrees_of_freedom
+        data_type: integer
+        description: For `design`, the domain's clusters less its strata.
 
   - name: serology_odds_ratios
     description: >
       Odds ratios of a positive result, from one logistic regression on ethnicity, region and age
       group over the whole collection.
+    config: {meta: {checks: [ordered_limits], shown_as: ratios}}
     data_tests:
       - unique_key: {arguments: {columns: [collection, assay, factor, level]}}
     columns:
@@ -228,6 +244,7 @@ models:
 
   - name: assay_accuracy
     description: Each assay's sensitivity and specificity, with exact limits.
+    config: {meta: {checks: [ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [assay, measure, since_onset]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
@@ -258,3 +275,42 @@ models:
       - name: n
         data_type: bigint
         description: Sera in the panels; null for a stated value.
+
+  - name: seroprevalence_weighted_by_group
+    description: >
+      The MRP's seroprevalence at each level of the declared factors in `serology.terms`.
+    config: {meta: {checks: [ordered_limits]}}
+    data_tests:
+      - unique_key: {arguments: {columns: [collection, assay, start_date, end_date, factor, level]}}
+      - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
+    columns:
+      - name: collection
+        data_type: varchar
+        description: '{{ doc("collection") }}'
+      - name: assay
+        data_type: varchar
+        description: '{{ doc("assay") }}'
+      - name: start_date
+        data_type: date
+        description: The first day of the period.
+      - name: end_date
+        data_type: date
+        description: The last day of the period.
+      - name: factor
+        data_type: varchar
+        description: '{{ doc("factor") }}'
+      - name: level
+        data_type: varchar
+        description: '{{ doc("level") }}'
+      - name: estimate
+        data_type: double
+        description: '{{ doc("estimate") }}'
+      - name: lower
+        data_type: double
+        description: '{{ doc("lower") }}'
+      - name: upper
+        data_type: double
+        description: '{{ doc("upper") }}'
+      - name: fit
+        data_type: varchar
+        description: The window's row of fit_diagnostics.

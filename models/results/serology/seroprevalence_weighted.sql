@@ -22,6 +22,9 @@ methods as (
             and fitted.region = weighted.region
             and fitted.age_group = weighted.age_group
             and fitted.sex = weighted.sex
+    where fitted.quantity = 'seroprevalence'
+    union all by name
+    select * from {{ ref('serology_design_estimates') }}
 )
 
 select
@@ -41,7 +44,9 @@ select
     cast(methods.n_positive as bigint) as n_positive,
     cast(methods.n_empty_cells as integer) as n_empty_cells,
     methods.population_covered,
-    methods.fit
+    methods.fit,
+    methods.design_effect,
+    methods.degrees_of_freedom
 from methods
 inner join {{ ref('int_serology_windows') }} as windows on methods.fit = windows.fit
 order by all

@@ -1,6 +1,7 @@
 models:
   - name: symptom_share
     description: The share of people testing positive who reported symptoms around the test.
+    config: {meta: {checks: [daily_series, ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [date, region]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
@@ -26,6 +27,7 @@ models:
 
   - name: risk_factors
     description: Relative exposure at ages 16 to 74. Model 2's is conditional on the household.
+    config: {meta: {checks: [ordered_limits], shown_as: ratios}}
     data_tests:
       - unique_key: {arguments: {columns: [model, factor, level]}}
     columns:
@@ -71,6 +73,7 @@ models:
   - name: risk_age_smooth
     description: >
       Each risk-factor model's smooth of age, as exposure relative to the sample's average.
+    config: {meta: {checks: [ordered_limits], shown_as: ratios}}
     data_tests:
       - unique_key: {arguments: {columns: [model, age]}}
       - ordered_interval
@@ -95,6 +98,7 @@ models:
 
   - name: risk_parameters
     description: The risk-factor models' intercepts, and Model 2's household SD.
+    config: {meta: {checks: [ordered_limits], shown_as: ratios}}
     data_tests:
       - unique_key: {arguments: {columns: [model, parameter]}}
       - ordered_interval
@@ -123,6 +127,7 @@ models:
     description: >
       Positivity through time at each level of a factor, for under 35s and the rest. It is not
       poststratified.
+    config: {meta: {checks: [daily_series, ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [factor, level, age_group, date]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
@@ -151,6 +156,7 @@ models:
 
   - name: age_surface
     description: Positivity by single year of age and day in each region.
+    config: {meta: {checks: [daily_series, ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [region, age, date]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}
@@ -177,6 +183,7 @@ models:
   - name: symptom_ordinal
     description: >
       Relative exposures in the adjacent-category model, against each factor's reference level.
+    config: {meta: {checks: [ordered_limits], shown_as: ratios}}
     data_tests:
       - unique_key: {arguments: {columns: [transition, factor, level]}}
       - ordered_interval
@@ -213,6 +220,8 @@ models:
       ran.
     data_tests:
       - unique_key: {arguments: {columns: [analysis, region, age_group]}}
+      - relationships:
+          arguments: {column_name: baseline, to: ref('analyses'), field: analysis}
     columns:
       - name: analysis
         data_type: varchar
@@ -250,6 +259,7 @@ models:
     description: >
       One minus the lowest national positivity. Even if every positive that day was false, the
       test's specificity is at least this.
+    config: {meta: {checks: [ordered_limits]}}
     data_tests:
       - unique_key: {arguments: {columns: [analysis]}}
       - ordered_interval: {arguments: {minimum: 0, maximum: 1}}

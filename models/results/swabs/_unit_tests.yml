@@ -4,7 +4,9 @@ unit_tests:
     given:
       - input: ref('input_gate')
         rows: []
-      - input: ref('int_swab_cells')
+      - input: ref('int_pathogens')
+        rows: []
+      - input: ref('int_pathogen_cells')
         format: csv
         rows: |
           date,region,age_group,n_tested,n_positive

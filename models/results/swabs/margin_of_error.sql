@@ -1,5 +1,5 @@
 with design as (
-    select coalesce(max(design_effect) filter (fit = 'main'), 1) as design_effect
+    select coalesce(max(design_effect) filter (analysis = 'main'), 1) as design_effect
     from {{ ref('swab_fits') }}
     having count(*) > 0
 )

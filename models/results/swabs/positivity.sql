@@ -35,10 +35,11 @@ select
     fitted.estimate,
     fitted.lower,
     fitted.upper,
-    cast(people.population as bigint) as population,
+    {{ people('people.population') }} as population,
     cast(coalesce(swabs.n_tested, 0) as bigint) as n_tested,
     cast(coalesce(swabs.n_positive, 0) as bigint) as n_positive,
-    fitted.analysis = 'symptoms' and {{ symptoms_are_provisional('fitted.date') }} as provisional
+    datasets.planned.dataset in ('symptomatic', 'asymptomatic')
+    and {{ symptoms_are_provisional('fitted.date') }} as provisional
 from {{ ref('swab_estimates') }} as fitted
 inner join datasets
     on fitted.analysis = datasets.analysis and fitted.outcome = datasets.planned.outcome

@@ -14,8 +14,10 @@ inner join {{ ref('int_swab_plan') }} as plans on variant.analysis = plans.analy
 inner join {{ ref('positivity') }} as base
     on
         plans.baseline = base.analysis
+        and variant.outcome = base.outcome
         and variant.date = base.date
         and variant.region = base.region
         and variant.age_group = base.age_group
+where variant.outcome = {{ first_outcome() }} or {{ pathogen_of('variant.outcome') }} is null
 group by all
 order by all

@@ -5,5 +5,8 @@ models:
   - name: stg_areas
     description: One row for each row of areas, typed, with its first fault.
 
-  - name: stg_boosted_areas
-    description: One row for each row of boosted_areas, typed, with its first fault.
+  - name: stg_population_shares
+    description: One row for each row of population_shares, typed, with its first fault.
+
+  - name: stg_area_neighbours
+    description: area_neighbours, typed, with each row's first fault.

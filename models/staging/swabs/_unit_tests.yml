@@ -2,17 +2,19 @@ unit_tests:
   - name: rows_are_typed_and_keep_their_first_fault
     model: stg_visits
     overrides:
-      macros:
-        input_columns:
-          {participant_id: {type: id}, visit_date: {type: date}, age: {type: age}, result: {type: choice}}
+      macros: {is_incremental: false, lasting_load_id: source.load_id}
     given:
-      - input: ref('raw_settings')
+      - input: source('study_yml', 'settings')
         rows: []
-      - input: ref('raw_visits')
+      - input: source('study_yml', 'files')
+        rows: []
+      - input: source('swabs', 'visits')
         rows:
           - {file_number: 0, row_number: 2, participant_id: " 007", age: "34", result: Detected}
           - {file_number: 0, row_number: 3, participant_id: NA, age: old, result: maybe}
           - {file_number: 1, row_number: 2, age: "34"}
+          - {file_number: 1, row_number: 3, age: "34", result: "#REF!", fault: is an error,
+             fault_column: result, fault_value: "#REF!"}
           - {file_number: 2, fault: a message about the whole file}
       - input: ref('stg_values')
         format: csv
@@ -30,3 +32,4 @@ unit_tests:
         0,2,007,34,positive,true,,
         0,3,,,,true,age,old
         1,2,,34,,false,,
+        1,3,,34,,true,result,#REF!

@@ -20,6 +20,8 @@ unit_tests:
           i,c,false,4,date,"Sunday, April 26th, 2020","Sunday, April 26th, 2020",
           i,c,false,4,date,"0202-04-26","0202-04-26",
           i,c,false,5,date,"200426","200426",ymd
+      - input: ref('value_spellings')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -54,6 +56,8 @@ unit_tests:
           i,c,false,3,date,"20-04-28","20-04-28",
           i,c,false,4,date,"13/04/2020","13/04/2020",
           i,c,false,4,date,"04/13/2020","04/13/2020",
+      - input: ref('value_spellings')
+        rows: []
     expect:
       format: csv
       rows: |
@@ -88,6 +92,13 @@ unit_tests:
           i,c,false,6,age,"90+","90+",
           i,c,false,7,integer,"1e+05","1e+05",
           i,c,false,8,number,"1,234","1,234",
+          i,c,false,9,number,"1.250","1.250",
+          i,c,false,9,number,"850","850",
+          i,c,false,10,reading,"1.250","1.250",
+          i,c,false,10,reading,">250",">250",
+          i,c,false,10,reading,"0.400","0.400",
+          i,c,false,11,number,"1.250","1.250",
+          i,c,false,11,number,"2","2",
     expect:
       format: csv
       rows: |
@@ -106,6 +117,13 @@ unit_tests:
         6,"90+",90,false
         7,"1e+05",100000,false
         8,"1,234",1234,true
+        9,"1.250",1.25,true
+        9,"850",850,false
+        10,"1.250",1.25,false
+        10,">250",250,false
+        10,"0.400",0.4,false
+        11,"1.250",1.25,false
+        11,"2",2,false
 
   - name: age_groups_take_one_form
     model: stg_age_group_values

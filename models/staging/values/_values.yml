@@ -1,8 +1,11 @@
 models:
-  - name: stg_distinct_values
+  - name: stg_texts
     description: >
-      One row for each distinct text in each column of each file, IDs aside. Values are parsed
-      here, once, and not row by row.
+      One row for each distinct text in each column of each file, IDs aside. A file that has not
+      changed is not looked at again.
+
+  - name: stg_distinct_values
+    description: Those texts, tidied. Values are parsed from here, once, and not row by row.
 
   - name: stg_date_values
     description: >

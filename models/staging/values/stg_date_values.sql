@@ -1,4 +1,10 @@
-with texts as (
+with months as (
+    select map(list(spelling), list(value)) as in_english
+    from {{ ref('value_spellings') }}
+    where vocabulary = 'month'
+),
+
+texts as (
     select
         input,
         file_number,
@@ -8,12 +14,13 @@ with texts as (
         -- Without the weekday, the time of day and ordinal endings.
         regexp_replace(
             regexp_replace(
-                lower(clean_text),
-                '^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |,?[ t]\d{1,2}:\d\d.*$',
+                lower(strip_accents(clean_text)),
+                '^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |^[a-z-]{5,},| del?\b|,?[ '
+                || 't]\d{1,2}:\d\d.*$',
                 '',
                 'g'
             ),
-            '(\d)(st|nd|rd|th)\b',
+            '(\d)((st|nd|rd|th|er)\b|[º°])',
             '\1'
         ) as day_text
     from {{ ref('stg_distinct_values') }}
@@ -22,21 +29,36 @@ with texts as (
 
 split as (
     select
-        *,
+        texts.*,
         case
+            when date_order = 'week' then null
             when regexp_full_match(day_text, '\d{8}') and coalesce(date_order, 'ymd') = 'ymd'
                 then [day_text[1:4], day_text[5:6], day_text[7:8]]
             when regexp_full_match(day_text, '\d{6}|\d{8}') and date_order is not null
                 then [day_text[1:2], day_text[3:4], day_text[5:]]
             when regexp_full_match(day_text, '[\da-z ,./-]+')
-                then regexp_extract_all(day_text, '\d+|[a-z]+')
+                then [
+                    coalesce(months.in_english[token], token)
+                    for token in regexp_extract_all(day_text, '\d+|[a-z]+')
+                ]
         end as parts,
         -- A spreadsheet's serial number, from 1954 to 2119.
         case
             when regexp_full_match(day_text, '[2-7]\d{4}([.,]\d+)?')
                 then date '1899-12-30' + cast(day_text[1:5] as integer)
-        end as serial_date
+        end as serial_date,
+        regexp_extract(
+            if(date_order = 'week', regexp_replace(day_text, '^(\d{4})\D*', '\1w'), day_text),
+            '^((?:19|20|21)\d\d)[ /_-]*(?:k?w|s) ?(\d\d?)(?:-([1-7]))?$',
+            ['year', 'week', 'day']
+        ) as week,
+        -- Week 1 holds 4 January. A week stands for its Monday, or as an end, its Sunday.
+        cast(date_trunc('week', try_cast(week['year'] || '-01-04' as date)) as date)
+        + 7 * try_cast(week['week'] as integer) - 8
+        + coalesce(try_cast(week['day'] as integer), if(column_name = 'end_date', 7, 1))
+            as week_date
     from texts
+    cross join months
 ),
 
 readings as (
@@ -45,6 +67,7 @@ readings as (
         {{ date_from_parts('parts[3]', 'parts[2]', 'parts[1]') }} as day_first,
         {{ date_from_parts('parts[3]', 'parts[1]', 'parts[2]') }} as month_first,
         coalesce(
+            if(isoyear(week_date) = try_cast(week['year'] as integer), week_date, null),
             serial_date,
             case
                 when length(parts[1]) = 4 or date_order = 'ymd'
@@ -56,7 +79,7 @@ readings as (
             end
         ) as plain_date
     from split
-    where len(parts) = 3 or serial_date is not null
+    where len(parts) = 3 or coalesce(serial_date, week_date) is not null
 ),
 
 votes as (

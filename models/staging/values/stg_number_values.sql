@@ -32,11 +32,13 @@ readings as (
 votes as (
     select
         *,
-        count(*) filter (with_point is not null and with_comma is null) over own as for_point,
-        count(*) filter (with_comma is not null and with_point is null) over own as for_comma,
-        bool_or(with_point = with_comma) over own as has_plain_number
+        count(*) filter (with_point is not null and with_comma is null) over same_column
+            as for_point,
+        count(*) filter (with_comma is not null and with_point is null) over same_column
+            as for_comma,
+        max(with_point) filter (with_point = with_comma) over same_column as largest_plain
     from readings
-    window own as (partition by input, file_number, column_name)
+    window same_column as (partition by input, file_number, column_name)
 ),
 
 decided as (
@@ -44,14 +46,18 @@ decided as (
         *,
         case
             when decimal_mark is not null then decimal_mark
+            -- Measurements can mix conventions, so each value's own form then decides its mark.
+            when least(for_point, for_comma) > 0 and type != 'integer' then null
             when for_point != for_comma then if(for_point > for_comma, '.', ',')
             when with_point = with_comma then '.'
             when for_point > 0 then null
             -- What is left is like 1,000 or 1.000, with nothing to tell which mark is which.
             when type = 'age' then if(contains(digits, ','), ',', '.')
-            when type in ('number', 'reading') then if(contains(digits, '.'), '.', null)
+            -- Beside a weight or a titre of 850, 1.250 may well be in thousands.
+            when type in ('number', 'reading')
+                then if(contains(digits, '.') and coalesce(largest_plain, 0) < 100, '.', null)
             when contains(digits, ',') then '.'
-            when has_plain_number then ','
+            when largest_plain is not null then ','
         end as mark
     from votes
 )

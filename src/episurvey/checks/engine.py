@@ -1,4 +1,4 @@
-"""Great Expectations itself. It takes seconds to import, so only changed data comes here."""
+"""The calls to Great Expectations. It takes seconds to import, so this module is loaded late."""
 
 import logging
 import os
@@ -19,9 +19,26 @@ with large_imports():
     from great_expectations.core import ExpectationSuiteValidationResult
     from great_expectations.data_context.types.base import ProgressBarsConfig
     from great_expectations.exceptions import GreatExpectationsError
+    from great_expectations.expectations.expectation import (
+        ColumnMapExpectation,
+        ColumnPairMapExpectation,
+        MulticolumnMapExpectation,
+    )
     from great_expectations.expectations.expectation_configuration import ExpectationConfiguration
     from great_expectations.render.renderer import ValidationResultsPageRenderer
     from great_expectations.render.view import DefaultJinjaPageView
+
+logging.getLogger("great_expectations.data_context.types.base").setLevel(logging.ERROR)
+
+_MAPS = (ColumnMapExpectation, ColumnPairMapExpectation, MulticolumnMapExpectation)
+# These too give a verdict on each row, but it depends on the other rows.
+_COMPARE_ROWS = (
+    "expect_column_value_z_scores_to_be_less_than",
+    "expect_column_values_to_be_decreasing",
+    "expect_column_values_to_be_increasing",
+    "expect_column_values_to_be_unique",
+    "expect_compound_columns_to_be_unique",
+)
 
 
 @cache
@@ -35,9 +52,14 @@ def _batch_definition() -> Any:
 def validate(frame: pd.DataFrame, expectations: list[Expectation]) -> dict[str, Any]:
     """Great Expectations' result for each expectation, by name."""
     batch = _batch_definition().get_batch({"dataframe": frame})
-    suite = gx.ExpectationSuite("batch", [_configured(each) for each in expectations])
+    suite = gx.ExpectationSuite("batch", [_configured(expectation) for expectation in expectations])
     results = batch.validate(suite, result_format="SUMMARY").results
     return {result.expectation_config.meta["name"]: result for result in results}
+
+
+def judges_each_row(expectation: Expectation) -> bool:
+    """Whether a table can be given to it in parts."""
+    return isinstance(_configured(expectation), _MAPS) and expectation.type not in _COMPARE_ROWS
 
 
 def _configured(expectation: Expectation) -> Any:

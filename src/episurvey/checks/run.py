@@ -2,24 +2,30 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import duckdb
-import pandas as pd
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from duckdb import DuckDBPyRelation
+from numpy.typing import NDArray
 
 from episurvey import __version__
 from episurvey.checks import data_docs
+from episurvey.checks.screen import surely_met
 from episurvey.checks.suites import Batch, Expectation
+from episurvey.checks.verdict import Verdict
 from episurvey.errors import UsageError
 
-# Great Expectations has no DuckDB engine, so it sees pandas frames of at most this many rows.
+# Great Expectations has no DuckDB engine, so it sees pandas frames, of this many rows if it can.
 BATCH_ROWS = 250_000
-_EXAMPLES = 5
+_SCOPE = ("row_condition", "condition_parser")
+_NOT_ABOUT_NUMBERS = ("_be_null", "_to_exist", "_of_type", "_type_list")
+_NOTHING = "(no value)"
 
 Row = dict[str, Any]
 
@@ -28,13 +34,15 @@ Row = dict[str, Any]
 class Checker:
     connection: duckdb.DuckDBPyConnection
     cache: Path
-    docs: Path
+    docs: Path | None  # None where nobody will read Data Docs
 
     def run(self, suite: str, relation: str, batches: list[Batch]) -> list[Row]:
         """A row for each expectation that had data. A suite that cannot run blocks the build."""
-        stored, page = self.cache / f"{suite}.json", self.docs / f"{suite}.html"
+        stored, page = self.cache / f"{suite}.json", self.docs and self.docs / f"{suite}.html"
         try:
             tables = [self._rows(relation, batch) for batch in batches]
+            if page is None:
+                return self._validate(suite, batches, tables)
             key = _fingerprint(batches, tables)
             with suppress(OSError, ValueError):
                 last_key, rows = json.loads(stored.read_text())
@@ -42,6 +50,8 @@ class Checker:
                     return list(rows)
             page.unlink(missing_ok=True)
             rows = self._validate(suite, batches, tables)
+        except (duckdb.OutOfMemoryException, duckdb.FatalException):
+            raise  # no fault of the suite's
         except (duckdb.Error, UsageError) as error:
             reason = f"The suite cannot run. Mend its file in expectations/: {error}"
             return [_row(suite, Expectation("suite_runs", "", {}, "block", reason), False)]
@@ -50,7 +60,7 @@ class Checker:
         return rows
 
     def _rows(self, relation: str, batch: Batch) -> DuckDBPyRelation:
-        """They are read twice, so a result that fits in one frame is worked out only once."""
+        """The batch's rows. They are read twice, so a small result is kept in memory."""
         sql = f"with this as not materialized (from {relation}) from (\n{batch.query}\n)"
         rows = self.connection.sql(sql)
         first = rows.limit(BATCH_ROWS).to_arrow_table()
@@ -59,37 +69,103 @@ class Checker:
     def _validate(
         self, suite: str, batches: list[Batch], tables: list[DuckDBPyRelation]
     ) -> list[Row]:
+        verdicts = [
+            verdict
+            for batch, table in zip(batches, tables, strict=True)
+            for verdict in _judge(batch, table, screens=self.docs is None)
+        ]
         rows: dict[str, Row] = {}
-        shown: dict[str, Any] = {}
-        for batch, frame in _frames(batches, tables):
+        shown: dict[str, Verdict] = {}
+        for verdict in verdicts:  # two files may use one name, and then a failure stands
+            name = verdict.expectation.name
+            so_far = rows[name]["n_unexpected"] if name in rows else 0
+            if name not in rows or (rows[name]["success"] and not verdict.success):
+                rows[name] = _row(suite, verdict.expectation, verdict.success, verdict.details)
+                shown[name] = verdict
+            rows[name]["n_unexpected"] = so_far + verdict.n_unexpected
+        if shown and self.docs:
             from episurvey.checks import engine
 
-            results = engine.validate(frame, batch.expectations)
-            for expectation in batch.expectations:
-                name, result = expectation.name, results[expectation.name]
-                so_far = rows[name]["n_unexpected"] if name in rows else 0
-                if name not in rows or (rows[name]["success"] and not result.success):
-                    details = "" if result.success else _details(result, frame, batch, expectation)
-                    rows[name] = _row(suite, expectation, result.success, details)
-                    shown[name] = result
-                rows[name]["n_unexpected"] = so_far + result.result.get("unexpected_count", 0)
-        if shown:
-            data_docs.write_page(self.docs, suite, engine.render(suite, list(shown.values())))
+            results = [verdict.for_data_docs() for verdict in shown.values()]
+            data_docs.write_page(self.docs, suite, engine.render(suite, results))
         return list(rows.values())
 
 
 def _fingerprint(batches: list[Batch], tables: list[DuckDBPyRelation]) -> str:
     contents = [table.aggregate("count(*), sum(hash(*columns(*)))").fetchall() for table in tables]
-    return hashlib.sha256(repr((__version__, batches, contents)).encode()).hexdigest()
+    code = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
+    return hashlib.sha256(repr((__version__, code, batches, contents)).encode()).hexdigest()
 
 
-def _frames(
-    batches: list[Batch], tables: list[DuckDBPyRelation]
-) -> Iterator[tuple[Batch, pd.DataFrame]]:
-    for batch, table in zip(batches, tables, strict=True):
-        for rows in table.to_arrow_reader(BATCH_ROWS):
-            if len(rows) and batch.expectations:
-                yield batch, rows.to_pandas()
+def _judge(batch: Batch, table: DuckDBPyRelation, *, screens: bool) -> list[Verdict]:
+    """A verdict for each expectation, unless the table has no rows.
+
+    With `screens`, SQL is tried first, which is quicker but gives no results for Data Docs.
+    """
+    if not batch.expectations or not len(table.limit(1)):
+        return []
+    verdicts = [Verdict(expectation, batch.identify) for expectation in batch.expectations]
+    if screens and all(surely_met(expectation, table) for expectation in batch.expectations):
+        return verdicts
+    from episurvey.checks import engine
+
+    by_row = [verdict for verdict in verdicts if engine.judges_each_row(verdict.expectation)]
+    for rows in table.to_arrow_reader(BATCH_ROWS) if by_row else []:
+        _judge_rows(by_row, rows)
+    for verdict in verdicts:
+        if verdict not in by_row:
+            _judge_rows([verdict], _all_rows(table, verdict))
+    return verdicts
+
+
+def _all_rows(table: DuckDBPyRelation, verdict: Verdict) -> pa.Table:
+    """A mean, a count or uniqueness needs every row at once, but seldom every column."""
+    expectation = verdict.expectation
+    names = {*expectation.columns, *verdict.identify} & set(table.columns)
+    if "row_condition" in expectation.kwargs:
+        return table.to_arrow_table()
+    if expectation.type.startswith("expect_table_row_count"):
+        names = {table.columns[0]}
+    elif not expectation.columns:
+        table = table.limit(1)  # it is about the columns themselves
+    kept = [name for name in table.columns if name in names or not expectation.columns]
+    parts = table.to_arrow_reader(BATCH_ROWS)
+    return pa.Table.from_batches([part.select(kept) for part in parts])
+
+
+def _judge_rows(verdicts: list[Verdict], rows: pa.Table | pa.RecordBatch) -> None:
+    """pandas takes NaN for a null, which passes. So rows with one are counted apart, and fail."""
+    from episurvey.checks import engine
+
+    frame = rows.to_pandas()
+    has_nan = [_has_nan(rows, verdict.expectation) for verdict in verdicts]
+    plain = [verdict for verdict, is_nan in zip(verdicts, has_nan, strict=True) if not is_nan.any()]
+    results = engine.validate(frame, [verdict.expectation for verdict in plain]) if plain else {}
+    for verdict, is_nan in zip(verdicts, has_nan, strict=True):
+        expectation = verdict.expectation
+        if not is_nan.any():
+            verdict.add(results[expectation.name], frame)
+            continue
+        scope = {key: value for key, value in expectation.kwargs.items() if key in _SCOPE}
+        failing = replace(
+            expectation,
+            type="expect_column_values_to_not_be_null",
+            kwargs={"column": _NOTHING, **scope},
+        )
+        for part, asked in (
+            (frame[~is_nan], expectation),
+            (frame[is_nan].assign(**{_NOTHING: None}), failing),
+        ):
+            verdict.add(engine.validate(part, [asked])[asked.name], part)
+
+
+def _has_nan(rows: pa.Table | pa.RecordBatch, expectation: Expectation) -> NDArray[np.bool_]:
+    found = np.zeros(len(rows), bool)
+    if not expectation.type.endswith(_NOT_ABOUT_NUMBERS):
+        for name in set(expectation.columns) & set(rows.schema.names):
+            if pa.types.is_floating(rows[name].type):
+                found |= np.asarray(pc.is_nan(rows[name]).fill_null(False))
+    return found
 
 
 def _row(suite: str, expectation: Expectation, success: bool, details: str = "") -> Row:
@@ -102,28 +178,3 @@ def _row(suite: str, expectation: Expectation, success: bool, details: str = "")
         "description": expectation.message,
         "message": None if success else expectation.message + details,
     }
-
-
-def _details(result: Any, frame: pd.DataFrame, batch: Batch, expectation: Expectation) -> str:
-    """The first rows at fault."""
-    for fault in (result.exception_info or {}).values():
-        if hasattr(fault, "get") and fault.get("raised_exception"):
-            raise UsageError(f"{expectation.name}: {fault.get('exception_message')}")
-    places = result.result.get("partial_unexpected_index_list")
-    if not places:
-        return (
-            f" Found {result.result['observed_value']}."
-            if "observed_value" in result.result
-            else ""
-        )
-    tested = [expectation.kwargs.get(key) for key in ("column", "column_A", "column_B")]
-    wanted = dict.fromkeys([*batch.identify, *tested, *expectation.kwargs.get("column_list", [])])
-    examples = frame.loc[places[:_EXAMPLES], [name for name in wanted if name in frame]]
-    listed = "; ".join(
-        ", ".join(
-            f"{name} {value:.4g}" if isinstance(value, float) else f"{name} {value}"
-            for name, value in row.items()
-        )
-        for row in examples.to_dict("records")
-    )
-    return f" Found {result.result['unexpected_count']:,}, such as: {listed}."

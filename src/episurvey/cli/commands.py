@@ -1,24 +1,41 @@
 """The commands. Each imports what it needs when it runs, so that --help and `query` start fast."""
 
+import atexit
 import os
 import sys
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from episurvey import __version__
 from episurvey.errors import EpisurveyError
-from episurvey.simulate import DEMO, Plan
+from episurvey.simulate import Plan, source_sizes, usual_sizes
 from episurvey.study import Study
 
 _folder = click.argument("folder", metavar="DIR", type=Path)
 
 
-def _size(name: str, help_text: str, default: int | None = None) -> Any:
-    sizes = click.IntRange(0, 50_000_000)
-    return click.option(name, type=sizes, metavar="N", default=default, help=help_text)
+def _size_options(command: Any) -> Any:
+    """One for each source. Only the first has a default, since the others scale with it."""
+    for place, (source, size) in reversed(list(enumerate(source_sizes().items()))):
+        option = click.option(
+            size.flag,
+            source,
+            type=click.IntRange(0, 50_000_000),
+            metavar="N",
+            default=None if place else size.usual,
+            help=size.help,
+        )
+        command = option(command)
+    return command
+
+
+def _say(message: str) -> None:
+    print(message, flush=True)
 
 
 class _InOrderOfUse(click.Group):
@@ -45,9 +62,7 @@ def init(folder: Path) -> None:
 
 @app.command(short_help="Make a study with simulated inputs.")
 @_folder
-@_size("--swabs", "Swab visits.", Plan.swabs)
-@_size("--serology-samples", "Default: 1 for each 100 swabs.")
-@_size("--app-users", "Default: 1 for each 40 swabs.")
+@_size_options
 @click.option(
     "--seed",
     type=click.IntRange(0, 2**62),
@@ -55,27 +70,77 @@ def init(folder: Path) -> None:
     default=Plan.seed,
     help="Decides every draw.",
 )
-@click.option("--demo", is_flag=True, help="Add PHE's real serology counts, and more analyses.")
+@click.option(
+    "--demo",
+    is_flag=True,
+    help="Add PHE's real serology counts, districts, a variant and more analyses.",
+)
 @click.option("--peaked", is_flag=True, help="Let the autumn wave peak.")
+@click.option(
+    "--panel-days",
+    type=click.IntRange(190, 1000),
+    metavar="N",
+    help="Visit the same households weekly for this long, through waves that infect most people.",
+)
+@click.option(
+    "--immune-days",
+    type=click.IntRange(60),
+    metavar="N",
+    help="How long an infection protects from another. Default: not at all.",
+)
+@click.option(
+    "--vaccination",
+    is_flag=True,
+    help="Add a campaign. The vaccinated are infected half as often, and respond twice as often.",
+)
+@click.option(
+    "--local",
+    is_flag=True,
+    help="Add a map, outbreaks that spread between neighbours, and districts with no swabs.",
+)
+@click.option(
+    "--noisy",
+    is_flag=True,
+    help="Add noise that each day's swabs share, and results that come late.",
+)
+@click.option(
+    "--winter", is_flag=True, help="Swabs for three pathogens, and a variant that takes over."
+)
 def simulate(
     folder: Path,
-    swabs: int,
-    serology_samples: int | None,
-    app_users: int | None,
     seed: int,
     demo: bool,
     peaked: bool,
+    panel_days: int | None,
+    immune_days: int | None,
+    vaccination: bool,
+    local: bool,
+    noisy: bool,
+    winter: bool,
+    **given: int | None,
 ) -> None:
     """Make a study with simulated inputs, and its true values in truth/."""
     from episurvey.simulate.study import simulate_study
 
-    def scaled(given: int | None, usual: int) -> int:
-        return usual * swabs // Plan.swabs if given is None else given
-
-    n_samples = scaled(serology_samples, Plan.serology_samples)
-    n_users = scaled(app_users, DEMO.app_users if demo else Plan.app_users)
-    study = simulate_study(folder, Plan(swabs, n_samples, n_users, seed, demo, peaked))
-    print(f"Simulated {swabs:,} swabs, {n_samples:,} blood samples and {n_users:,} app users")
+    if peaked and panel_days:
+        raise click.UsageError("A panel's waves peak already. Leave out --peaked.")
+    if winter and any([demo, peaked, panel_days, immune_days, vaccination, local, noisy]):
+        raise click.UsageError(
+            "--winter has an epidemic of its own. Give it only sizes and a seed."
+        )
+    usual = usual_sizes(demo=demo)
+    first = next(iter(usual))
+    if click.get_current_context().get_parameter_source(first) is ParameterSource.DEFAULT:
+        given[first] = usual[first]
+    sizes = {name: size * (given[first] or 0) // usual[first] for name, size in usual.items()}
+    sizes = {name: size * (name == first or not winter) for name, size in sizes.items()}
+    sizes |= {name: size for name, size in given.items() if size is not None}
+    plan = Plan(
+        sizes, seed, demo, peaked, panel_days, immune_days or 0, vaccination, local, noisy, winter
+    )
+    study = simulate_study(folder, plan)
+    *others, last = (f"{sizes[name]:,} {option.noun}" for name, option in source_sizes().items())
+    print(f"Simulated {', '.join(others)} and {last}")
     print(f"The inputs are in {study.inputs}")
     print(f"The true values are in {study.folder / 'truth'}")
 
@@ -90,7 +155,9 @@ def check(folder: Path) -> None:
     study = Study.open(folder)
     with study.lock(), summary.explaining_blocks(study):
         summary.print_build(study, dbt.build(study, dbt.CHECK, summary.progress()))
-    print(f"\nThe inputs can be built. The Data Docs are {study.data_docs / 'index.html'}")
+        unused = summary.unused_inputs(study)
+    verdict = f"No row of {' or '.join(unused)} is used" if unused else "The inputs can be built"
+    print(f"\n{verdict}. The Data Docs are {study.data_docs / 'index.html'}")
 
 
 @app.command(context_settings={"allow_extra_args": True})
@@ -105,7 +172,7 @@ def build(context: click.Context, folder: Path, select: tuple[str, ...]) -> None
     if context.args and not select:
         context.fail(f"Unexpected argument: {context.args[0]}")
     study = Study.open(folder)
-    selection = [f"--select={each}" for each in [*select, *context.args]]
+    selection = [f"--select={selector}" for selector in [*select, *context.args]]
     with study.lock(), summary.explaining_blocks(study):
         summary.print_build(study, dbt.build(study, selection, summary.progress()))
     print(f"\nThe results are in {study.warehouse}, in the schemas results and quality.")
@@ -132,8 +199,8 @@ def refresh(folder: Path, as_of: datetime | None) -> None:
     study = Study.open(folder)
     validated_settings(study)
     with study.lock():
-        print("Starting Prefect", flush=True)
-    orchestration.refresh(study, as_of.date() if as_of else None)
+        _say("Starting Prefect")
+    orchestration.refresh(study, as_of.date() if as_of else None, _say)
 
 
 @app.command()
@@ -147,7 +214,24 @@ def serve(folder: Path, cron: str, timezone: str) -> None:
 
     study = Study.open(folder)
     validated_settings(study)
-    orchestration.serve(study, cron, timezone, lambda message: print(message, flush=True))
+    orchestration.serve(study, cron, timezone, _say)
+
+
+@app.command(short_help="Refit as of past dates, and score the results.")
+@_folder
+@click.option("--every", type=click.IntRange(1, 366), default=7, metavar="DAYS", help="Default: 7.")
+@click.option(
+    "--from",
+    "start",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="DATE",
+    help="The first date. Default: half a year before the last.",
+)
+def backtest(folder: Path, every: int, start: datetime | None) -> None:
+    """Refit as of past dates, and score the last day and the forecast. It publishes nothing."""
+    from episurvey.cli.backtest import run_backtest
+
+    run_backtest(Study.open(folder), every, start.date() if start else None)
 
 
 @app.command(short_help="Write the report again.")
@@ -190,6 +274,16 @@ def query(folder: Path, sql: str, output: str, warehouse: bool) -> None:
 
 
 def main() -> None:
+    status = [1]
+    atexit.register(_leave_without_teardown, status)  # the first to register is the last to run
+    try:
+        _run()
+    except SystemExit as ending:
+        status[0] = ending.code if isinstance(ending.code, int) else int(ending.code is not None)
+        raise
+
+
+def _run() -> None:
     try:
         app(prog_name="episurvey")
     except EpisurveyError as error:
@@ -199,3 +293,15 @@ def main() -> None:
         place = f"{os.fsdecode(error.filename)}: " if error.filename else ""
         print(f"Error: {place}{error.strerror or error}", file=sys.stderr)
         sys.exit(1)
+
+
+def _leave_without_teardown(status: list[int]) -> None:
+    """Prefect's server has native threads, which can crash the interpreter as it is torn down.
+
+    A refresh that had published would then seem to have failed.
+    """
+    if "prefect.server.api.server" in sys.modules:
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(status[0])

@@ -15,14 +15,14 @@ from episurvey.errors import EpisurveyError, UsageError
 from episurvey.study import Study
 from episurvey.text import for_spreadsheet
 from episurvey.warehouse.connection import connect, rows_of
+from episurvey.warehouse.released import DATABASE, open_release
 
 
 def print_query(study: Study, sql: str, output: str, *, warehouse: bool) -> None:
-    published = study.published / "results.duckdb"
-    path = published if published.exists() and not warehouse else study.warehouse
-    if not path.exists():
+    published = (study.published / DATABASE).exists() and not warehouse
+    if not published and not study.warehouse.exists():
         raise EpisurveyError(f"{study.folder} has no results yet. Run `episurvey build` on it.")
-    with connect(path) as connection:
+    with open_release(study.published) if published else connect(study.warehouse) as connection:
         try:
             # A read-only database would still let COPY write a file, and INSTALL download one.
             kinds = [statement.type for statement in connection.extract_statements(sql)]
@@ -32,7 +32,7 @@ def print_query(study: Study, sql: str, output: str, *, warehouse: bool) -> None
             header = [column[0] for column in connection.description]
             _WRITERS[output](header, rows_of(connection))
         except duckdb.Error as error:
-            missing = isinstance(error, duckdb.CatalogException) and path == published
+            missing = isinstance(error, duckdb.CatalogException) and published
             hint = (
                 "\nThis is the published copy. Add --warehouse for the other tables."
                 if missing
@@ -57,6 +57,8 @@ def _json(header: list[str], rows: Iterator[tuple[Any, ...]]) -> None:
             return float(value) if math.isfinite(value) else None
         return value
 
+    if repeated := [name for name in header if header.count(name) > 1]:
+        raise UsageError(f"Two columns are named {repeated[0]}. For JSON, rename one with AS.")
     objects = [dict(zip(header, map(plain, row), strict=True)) for row in rows]
     print(json.dumps(objects, default=str, indent=2))
 

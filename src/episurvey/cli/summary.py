@@ -4,33 +4,27 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from episurvey.cli.table import print_table
+from episurvey.sources import parts
+from episurvey.stats.thresholds import MAX_ERROR
 from episurvey.study import Study
-from episurvey.text import for_terminal, percent
+from episurvey.text import for_terminal, limits, percent
 from episurvey.warehouse.connection import connect, records
 from episurvey.warehouse.dbt import BlockedInputError, BlockedResultError
 
-_LATEST = """
-    select analysis, date, region, age_group, estimate, lower, upper
-    from results.positivity
-    where outcome = 'positive'
-    qualify dense_rank() over (order by analysis != 'main', analysis, date desc) = 1
-    order by age_group != 'all', try_cast(regexp_extract(age_group, '\\d+') as int),
-        region != 'all', region
-"""
 _OTHER_SOURCES = """
     from results.source_comparison
-    where region = 'all' and not provisional and (source != 'swabs' or comparison = 'incidence')
+    where region = 'all' and not provisional
     qualify date = max(date) over (partition by source, comparison)
     order by source, comparison
 """
 
 
 def progress() -> Callable[[str], None]:
+    """A function that prints a line with the seconds since this call."""
     started = time.monotonic()
 
     def say(message: str) -> None:
@@ -41,6 +35,7 @@ def progress() -> Callable[[str], None]:
 
 @contextmanager
 def explaining_blocks(study: Study) -> Iterator[None]:
+    """Prints the findings that made a gate stop the build."""
     try:
         yield
     except BlockedInputError:
@@ -62,10 +57,28 @@ def print_build(study: Study, built: set[str]) -> None:
             _print_fits(connection)
         if "expectations" in built:
             _print_result_checks(connection)
-        if "positivity" in built:
-            _print_positivity(connection)
+        (settings,) = records(connection, "select simulated from raw.settings")
+        remark = ", simulated data" if settings["simulated"] else ""
+        for latest in parts("summary", "latest").values():
+            if table := latest(connection, built, remark):
+                print(f"\n{table[0]}")
+                print_table(*table[1:])
         if "source_comparison" in built:
-            _print_other_sources(connection)
+            _print_other_sources(connection, remark)
+
+
+def unused_inputs(study: Study) -> list[str]:
+    """The inputs that have rows, none of which is used."""
+    with connect(study.warehouse) as connection:
+        sql = "select input from quality.input_summary where n_read > 0 and n_used = 0"
+        return [name for (name,) in connection.sql(sql).fetchall()]
+
+
+def print_what_to_open(study: Study) -> None:
+    print(
+        f"In Excel, open {study.published / 'results.xlsx'}. The CSV files are for programs: Excel "
+        "would turn their age groups into dates."
+    )
 
 
 def _print_inputs(connection: DuckDBPyConnection) -> None:
@@ -101,47 +114,38 @@ def _print_finding(severity: str, message: str) -> None:
     print(f"{severity.capitalize()}: {for_terminal(message)}", file=stream, flush=True)
 
 
-def _print_other_sources(connection: DuckDBPyConnection) -> None:
+def _print_other_sources(connection: DuckDBPyConnection, remark: str) -> None:
+    omitted = parts("summary", "OMITTED")
     lines = [
-        (row["source"], row["comparison"], row["date"], percent(row["estimate"]), _limits(row))
+        (row["source"], row["comparison"], row["date"], percent(row["estimate"]), limits(row))
         for row in records(connection, _OTHER_SOURCES)
+        if row["comparison"] not in omitted.get(row["source"], ())
     ]
     if lines:
-        print("\nOther overall estimates")
-        print_table(["source", "measure", "date", "estimate", "95% interval"], lines)
-
-
-def _limits(row: dict[str, Any]) -> str:
-    return f"{percent(row['lower'])} to {percent(row['upper'])}"
+        print(
+            f"\nOther overall estimates{remark}, from the models, "
+            "before any rounding for publication"
+        )
+        print_table(["source", "compared as", "date", "estimate", "95% interval"], lines)
 
 
 def _print_fits(connection: DuckDBPyConnection) -> None:
     for fit in records(connection, "from results.fit_diagnostics where not converged order by fit"):
-        why = fit["note"] or (
-            f"R-hat {fit['max_rhat']:.3f}, ESS {fit['min_ess']:.0f}, "
+        if (fit["approximation_error"] or 0) > MAX_ERROR:
+            print(
+                f"Warning: the fit {for_terminal(fit['fit'])} is approximate, and may be out by "
+                f"{fit['approximation_error']:.2f} posterior SDs. Do not publish its estimates. "
+                "Set sampler.engine to auto, or simplify the model."
+            )
+            continue
+        if fit["note"]:
+            print(f"Warning: the fit {for_terminal(fit['fit'])} {for_terminal(fit['note'])}.")
+            continue
+        why = (
+            f"R-hat {fit['max_rhat']:.3f}, ESS {min(fit['min_ess'], fit['min_tail_ess']):.0f}, "
             f"{fit['divergences']} divergences"
         )
         print(
             f"Warning: the fit {for_terminal(fit['fit'])} did not converge ({why}). "
             "Do not publish its estimates. Try more sampler.draws, or a period with more positives."
         )
-
-
-def _print_positivity(connection: DuckDBPyConnection) -> None:
-    rows = records(connection, _LATEST)
-    if not rows:
-        return
-    simulated = records(connection, "select simulated from raw.raw_settings")[0]["simulated"]
-    source = ", simulated data" if simulated else ""
-    print(f"\nTesting positive on {rows[0]['date']} (analysis {rows[0]['analysis']}{source})")
-    lines = [
-        (_margin(row["region"], row["age_group"]), percent(row["estimate"]), _limits(row))
-        for row in rows
-    ]
-    print_table(["", "estimate", "95% interval"], lines)
-
-
-def _margin(region: str, age_group: str) -> str:
-    if age_group != "all":
-        return f"Aged {age_group}"
-    return "Everyone" if region == "all" else region

@@ -6,7 +6,7 @@ from decimal import Decimal
 from episurvey.text import for_terminal
 
 
-def print_table(header: Sequence[str], rows: Sequence[Sequence[object]], indent: str = "") -> None:
+def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     lines = [[_cell(value) for value in row] for row in [header, *rows]]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     numeric = [any(_is_number(row[i]) for row in rows) for i in range(len(header))]
@@ -16,7 +16,7 @@ def print_table(header: Sequence[str], rows: Sequence[Sequence[object]], indent:
             cell.rjust(width) if right else cell.ljust(width)
             for cell, width, right in zip(line, widths, numeric, strict=True)
         ]
-        print(indent + "  ".join(cells).rstrip())
+        print("  ".join(cells).rstrip())
 
 
 def _is_number(value: object) -> bool:

@@ -1,4 +1,4 @@
-"""Where jobs run: in threads, in local processes, or on a Dask cluster."""
+"""Where jobs run on this machine: in threads or in processes."""
 
 import multiprocessing
 import os
@@ -12,7 +12,6 @@ from episurvey.errors import EpisurveyError
 # A new process spends seconds importing PyMC, which only this many fits repay. Threads cost
 # nothing to start, but small models then wait for each other's turns in the interpreter.
 _FITS_FOR_PROCESSES = 5
-_CONNECT_SECONDS = 10
 
 
 def available_cores() -> int:
@@ -38,33 +37,6 @@ def local_executor(n_jobs: int, workers: int) -> Iterator[Executor]:
         ) from None
     finally:
         executor.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def cluster_executor(address: str) -> Iterator[Executor]:
-    """Dask runs a job again elsewhere if its worker dies."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise EpisurveyError(
-            "compute.dask_scheduler is set, but Dask is not installed. Install episurvey with its "
-            "`dask` extra, or remove the setting."
-        ) from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError):
-        raise EpisurveyError(
-            f"No Dask scheduler answers at {address}. Start it, or correct or remove "
-            "compute.dask_scheduler in study.yml."
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-        except TimeoutError:
-            raise EpisurveyError(
-                f"The Dask scheduler at {address} has no workers. Start some."
-            ) from None
-        yield client.get_executor(pure=False)
 
 
 def _end_with_parent() -> None:

@@ -51,6 +51,7 @@ class FitStore:
         pyarrow.parquet.write_table(result.estimates, partial / "estimates.parquet")
         np.savez(partial / "draws.npz", allow_pickle=False, **result.draws)
         diagnostics = asdict(result.diagnostics)
+        diagnostics["design_effect"] = result.design_effect
         diagnostics |= {"converged": result.diagnostics.converged, "seconds": seconds}
         (partial / "diagnostics.json").write_text(json.dumps(diagnostics))
         partial.rename(final)
@@ -65,6 +66,7 @@ class FitStore:
 
     @contextmanager
     def _needed(self, folder: str) -> Iterator[None]:
+        """Turns a failure to read the fit into an error that gives the remedy."""
         try:
             yield
         except (EOFError, OSError, ValueError, zipfile.BadZipFile):

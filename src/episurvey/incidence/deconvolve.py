@@ -2,17 +2,21 @@
 
 The mean number of detectable infections, -log(1 - positivity), is incidence convolved with the
 detection curve. The convolution blurs quick changes beyond recovery, so log incidence gets a prior
-under which its slope is a random walk. Each draw is fitted with that prior perturbed at random, so
-what the swabs cannot show, the last days above all, stays uncertain rather than smooth.
+under which its slope is a random walk, whose steps are learned from positivity's. Each
+draw is fitted with that prior perturbed at random, so what the swabs cannot show, the last days
+above all, stays uncertain rather than smooth.
 """
 
 import numpy as np
 from scipy import linalg
 
 from episurvey.stats.arrays import Floats, Singles
+from episurvey.stats.summary import volatility
 
-_FIT_SD = 0.02  # how closely a draw of log positivity is followed
-_SLOPE_SD = 0.012  # of the change in the daily growth rate from one day to the next
+# How closely a draw of log positivity is followed. Closer, and R magnifies the draw's quick
+# wiggles. Looser, and sharp turns are blunted.
+_FIT_SD = 0.035
+_VOLATILITY_SHARE = 0.5  # of positivity's, for the prior. The draws already carry the rest
 _ITERATIONS = 8
 
 
@@ -21,22 +25,24 @@ def deconvolve(positivity: Singles, curves: Floats, rng: np.random.Generator) ->
     target = np.log(-np.log1p(-positivity.clip(1e-12, 0.999)))
     lead, n_days = len(curves) - 1, len(target)
     curves32, typical = curves.astype(np.float32), curves.mean(axis=1)
-    bends = np.diff(np.eye(n_days + lead), 2, axis=0) * (_FIT_SD / _SLOPE_SD)
-    penalty = bends.T @ bends
+    step_sd = _VOLATILITY_SHARE * volatility(target)
+    second_differences = np.diff(np.eye(n_days + lead), 2, axis=0) * (_FIT_SD / step_sd)
+    penalty = second_differences.T @ second_differences
 
     # Gauss-Newton on the median. Its last linearisation then serves every draw.
-    middle = np.median(target, axis=1)
-    centre = np.pad(middle, (lead, 0), "edge") - np.log(typical.sum())
-    blur = linalg.convolution_matrix(typical, n_days + lead, "valid")
+    median = np.median(target, axis=1)
+    centre = np.pad(median, (lead, 0), "edge") - np.log(typical.sum())
+    convolution = linalg.convolution_matrix(typical, n_days + lead, "valid")
     for _ in range(4):
-        weights = blur * np.exp(centre)
+        weights = convolution * np.exp(centre)
         totals = weights.sum(axis=1)
         jacobian = weights / totals[:, None]
         inverse = linalg.inv(jacobian.T @ jacobian + penalty)
-        centre = centre + inverse @ (jacobian.T @ (middle - np.log(totals)) - penalty @ centre)
+        centre = centre + inverse @ (jacobian.T @ (median - np.log(totals)) - penalty @ centre)
 
     gain = (inverse @ jacobian.T).astype(np.float32)
-    noise = inverse @ bends.T @ rng.normal(0, _FIT_SD, (len(bends), target.shape[1]))
+    perturbation = rng.normal(0, _FIT_SD, (len(second_differences), target.shape[1]))
+    noise = inverse @ second_differences.T @ perturbation
     # The step is gain @ residual - inverse @ penalty @ x + noise, and inverse @ penalty is
     # identity - gain @ jacobian.
     logs = np.repeat(centre[:, None], target.shape[1], axis=1).astype(np.float32)

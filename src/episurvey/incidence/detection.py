@@ -16,9 +16,9 @@ _CORRELATION = np.array(
 
 
 def hellewell(parameters: Floats = _MEAN) -> Floats:
-    """Days, and then any further axes of the four parameters.
+    """The detection curve, which is piecewise linear in the logit.
 
-    It is piecewise linear in the logit.
+    Its axes are days, and then any further axes of the four parameters.
     """
     peak, (day, rise, fall) = parameters[0], np.exp(parameters[1:])
     from_peak = np.subtract.outer(np.arange(DAYS), day)

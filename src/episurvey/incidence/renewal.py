@@ -16,24 +16,8 @@ def generation_weights(mean: float, sd: float) -> Floats:
 
 
 def reproduction_number(incidence: Singles, weights: Floats) -> Singles:
-    """Days x draws.
+    """Incidence over the infectiousness of earlier days' infections, as days x draws.
 
     The result begins `len(weights) - 1` days later, once a generation has passed.
     """
     return incidence[len(weights) - 1 :] / convolve(incidence, weights)
-
-
-def app_incidence_draws(
-    counts: Floats, window: int, n_draws: int, rng: np.random.Generator
-) -> Singles:
-    """Draws of the app's trailing-window incidence, correlated over days as its windows overlap.
-
-    `counts` is days x (observed time, newly sick, positives, negatives). The result begins with
-    the first whole window, and is NaN where a window has no time or no tests.
-    """
-    ones = np.ones(window)
-    sums = convolve(counts.astype(np.float32), ones)
-    daily = rng.gamma(counts[:, 1:, None] + 0.5 / window, size=(len(counts), 3, n_draws))
-    sick, positives, negatives = convolve(daily.astype(np.float32), ones).swapaxes(0, 1)
-    time = np.where((sums[:, 0] > 0) & (sums[:, 2:].sum(axis=1) > 0), sums[:, 0], np.nan)
-    return sick / time[:, None] * positives / (positives + negatives)

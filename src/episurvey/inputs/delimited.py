@@ -19,7 +19,7 @@ from episurvey.inputs.encoding import (
     detect_encoding,
     open_text,
 )
-from episurvey.inputs.grid import Block, Grid, HeaderScore, best_header
+from episurvey.inputs.grid import EMPTY_FILE, Block, Grid, HeaderScore, best_header
 
 _DELIMITERS = ",;\t|"
 _BLOCK_CHARACTERS = 2**22
@@ -31,7 +31,7 @@ def read_delimited(path: Path, score: HeaderScore, stated_encoding: str | None) 
     with open_text(path, encoding) as file:
         top = [_line(file) for _ in range(limits.MAX_TITLE_ROWS + 1)]
     if not "".join(top).strip():
-        raise InputError("it is empty. Save it again with its header and rows, or remove it.")
+        raise InputError(EMPTY_FILE)
     delimiter, header, header_lines = _find_header(top, score)
 
     def blocks() -> Iterator[Block]:
@@ -83,7 +83,10 @@ def _texts(path: Path, file: TextIO) -> Iterator[str]:
 
 
 def _blocks(texts: Iterator[str], delimiter: str, width: int, done: int) -> Iterator[Block]:
-    """Arrow reads while each line is one whole row. From the first that is not, Python does."""
+    """Arrow reads while each line is one whole row. From the first that is not, Python does.
+
+    `done` is the number of lines that come before `texts`.
+    """
     for text in texts:
         table = _regular_table(text, delimiter, width)
         if table is None:
@@ -99,6 +102,7 @@ def _blocks(texts: Iterator[str], delimiter: str, width: int, done: int) -> Iter
 
 
 def _regular_table(text: str, delimiter: str, width: int) -> pa.Table | None:
+    """None unless each line is one row of `width` cells."""
     if '"' in text and (text.count('"') % 2 or f'{delimiter} "' in text):
         return None
     names = [str(position) for position in range(width)]

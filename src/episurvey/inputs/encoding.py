@@ -23,7 +23,7 @@ def open_text(path: Path, encoding: str) -> TextIO:
 
 
 def detect_encoding(path: Path, stated: str | None) -> str:
-    """A byte-order mark wins over the settings. Text that is not UTF-8 throughout is Windows'."""
+    """A byte-order mark wins over the settings. Text that is not UTF-8 is taken as Windows-1252."""
     with _open_bytes(path) as file:
         start = file.read(4096)
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):

@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from episurvey.catalogue import Input
-from episurvey.errors import InputError, nearest
+from episurvey.errors import InputError
 from episurvey.inputs import limits
-from episurvey.settings import InputSettings
+from episurvey.settings import FileSettings
 
-_DATE_LIKE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")
+Requirement = Sequence[Sequence[str]]  # alternatives, each a set of columns that go together
 
 
 def header_key(text: str) -> str:
@@ -20,100 +20,101 @@ def header_key(text: str) -> str:
 class Layout:
     """Which headers an input looks for, under a study's settings."""
 
-    def __init__(self, spec: Input, settings: InputSettings) -> None:
-        self._spec, self._settings = spec, settings
-        taken = {header_key(theirs) for theirs in settings.columns.values()}
+    def __init__(self, spec: Input, settings: FileSettings) -> None:
+        self.spec, self.settings = spec, settings
+        mapped = {k: [v] if isinstance(v, str) else list(v) for k, v in settings.columns.items()}
+        taken = {header_key(theirs) for names in mapped.values() for theirs in names}
         # A header that is mapped to one column does not also stand for the column of its name.
         self._wanted = {
-            **{ours: ours for ours in spec.columns if header_key(ours) not in taken},
-            **settings.columns,
-        }
+            ours: [ours] for ours in spec.columns if header_key(ours) not in taken
+        } | mapped
 
     def score(self, row: Sequence[str]) -> int:
-        return len(set(map(header_key, self._wanted.values())) & set(map(header_key, row)))
+        """How many of the headers that are looked for are in this row."""
+        wanted = {header_key(theirs) for names in self._wanted.values() for theirs in names}
+        named = {key for key in wanted if not (key.isdecimal() and int(key) <= len(row))}
+        return len(named & set(map(header_key, row)))
 
-    def positions(self, header: Sequence[str]) -> dict[str, int]:
-        """Where the file has each of our columns."""
+    def positions(self, header: Sequence[str]) -> dict[str, list[int]]:
+        """Where the file has each of our columns. A year and a week have two places."""
         if len(header) > limits.MAX_COLUMNS:
             raise InputError(
                 f"it has {len(header):,} columns, and the limit is {limits.MAX_COLUMNS:,}. "
                 "Export only the columns that are needed."
             )
-        found = {ours: _find(theirs, header) for ours, theirs in self._wanted.items()}
-        positions = {ours: position for ours, position in found.items() if position is not None}
-        present = {*positions, *self._settings.constants}
-        spare = [name for i, name in enumerate(header) if i not in positions.values() and name]
-        unmet = [
+        positions = {}
+        for ours, names in self._wanted.items():
+            found = [
+                position for name in names if (position := find_column(name, header)) is not None
+            ]
+            if len(found) == len(names):
+                positions[ours] = found
+        present = self.present(positions)
+        return {
+            ours: places
+            for ours, places in positions.items()
+            if self.spec.columns[ours].instead_of not in present or ours in self.settings.columns
+        }
+
+    def present(self, found: Collection[str]) -> set[str]:
+        """These columns of ours, with those that `constants` and `unpivot` supply."""
+        unpivot = self.settings.unpivot
+        made = (unpivot.names_to, unpivot.values_to) if unpivot else ()
+        return {*found, *self.settings.constants, *made}
+
+    def columns_from(self, header: Sequence[str]) -> set[str]:
+        """All the columns of ours that a file with this header gives."""
+        return self.present(self.positions(header))
+
+    def unmet(self, present: Collection[str]) -> list[Requirement]:
+        """The input's requirements that these columns do not meet."""
+        return [
             alternatives
-            for alternatives in self._spec.requirements
-            if not any(present.issuperset(together) for together in alternatives)
+            for alternatives in self.spec.requirements
+            if not any(set(present).issuperset(together) for together in alternatives)
         ]
-        if unmet:
-            raise InputError(self._missing(unmet, header, spare))
-        return positions
+
+    def spare(self, header: Sequence[str]) -> list[int]:
+        """The positions of the columns that are none of ours."""
+        used = {position for places in self.positions(header).values() for position in places}
+        return [position for position in range(len(header)) if position not in used]
 
     def filters(self, header: Sequence[str]) -> dict[int, list[str]]:
         """The values to keep by position. `keep` takes the file's names or ours."""
         filters = {}
-        for name, values in self._settings.keep.items():
-            position = _find(name, header)
+        for name, values in self.settings.keep.items():
+            position = find_column(name, header)
             if position is None:
-                position = _find(self._wanted.get(name, name), header)
+                position = find_column(self.settings.header(name), header)
             if position is None:
                 raise InputError(
                     f"it has no column '{name}', which `keep` names in study.yml. "
-                    f"Its columns are: {_some(header)}."
+                    f"Its columns are: {some_of(header)}."
                 )
             filters[position] = values
         return filters
 
-    def _missing(
-        self, unmet: Sequence[Sequence[Sequence[str]]], header: Sequence[str], spare: list[str]
-    ) -> str:
-        """Names all that is missing, so that one round of mending is enough."""
-        name = self._spec.name
-        needed = ", and no column ".join(
-            " or ".join(
-                " with ".join(f"'{self._wanted.get(column, column)}'" for column in together)
-                for together in alternatives
-            )
-            for alternatives in unmet
-        )
-        is_wide = sum(bool(_DATE_LIKE.match(cell)) for cell in header) >= 3 or (
-            len(header) > 4 and self.score(header) <= 1 and header_key(header[0]) in ("", "date")
-        )
-        if is_wide:
-            required = [alternatives[0][0] for alternatives in self._spec.requirements]
-            return (
-                f"it has no column {needed}, and looks like a wide table, with a column for each "
-                f"region or date ({_some(header)}). {name} needs a long table: one row for each "
-                f"date and region, with the columns {', '.join(required)} in one file. Unpivot it."
-            )
-        firsts = [alternatives[0][0] for alternatives in unmet]
-        matches = {ours: nearest(self._wanted.get(ours, ours), spare) for ours in firsts}
-        guesses = " and ".join(f"'{match}'" for match in matches.values() if match)
-        hint = f"Did you mean {guesses}? " if guesses else ""
-        if None in matches.values():
-            hint += f"Its columns are: {_some(header)}. "
-        example = ", ".join(
-            f'{ours}: "{match or "its name in the file"}"' for ours, match in matches.items()
-        )
-        return (
-            f"it has no column {needed}. {hint}Rename each, or map it in study.yml under "
-            f"inputs.{name}, as in columns: {{{example}}}"
-        )
 
+def find_column(name: str, header: Sequence[str]) -> int | None:
+    """The index of a header. A number may instead be a column's position, from 1.
 
-def _find(name: str, header: Sequence[str]) -> int | None:
+    It is a position if that column has no header, or if no header is that number.
+    """
+    is_position = name.isdecimal() and 1 <= int(name) <= len(header)
+    if is_position and not header[int(name) - 1].strip():
+        return int(name) - 1
     key = header_key(name)
     alike = [i for i, cell in enumerate(header) if header_key(cell) == key]
     exact = [i for i in alike if header[i].strip() == name]
     if len(exact or alike) > 1:
         numbers = " and ".join(str(i + 1) for i in exact or alike)
         raise InputError(f"its columns {numbers} are both named '{name}'. Rename or remove one.")
+    if not alike and is_position:
+        return int(name) - 1
     return next(iter(exact or alike), None)
 
 
-def _some(header: Sequence[str]) -> str:
+def some_of(header: Sequence[str]) -> str:
+    """The first few headers, for a message."""
     names = [cell.strip()[:40] for cell in header if cell.strip()]
     return ", ".join(names[:12]) + (", ..." if len(names) > 12 else "")

@@ -2,7 +2,7 @@
 
 import glob
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,13 +10,14 @@ from episurvey.errors import InputError
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", ".txt.gz")
 SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xls", ".parquet")
+Patterns = Sequence[str | None]
 
 
 def find_files(inputs: Path, name: str, pattern: str | None) -> list[Path]:
     """The files in name order, which decides which row corrects which."""
     if pattern is None:
-        own = {name, *(name + suffix for suffix in SUFFIXES)}
-        places = [path for path in inputs.glob("*") if path.name.lower() in own]
+        usual_names = {name, *(name + suffix for suffix in SUFFIXES)}
+        places = [path for path in inputs.glob("*") if path.name.lower() in usual_names]
     else:
         literal = inputs / Path(pattern).expanduser()
         matches = glob.glob(pattern, root_dir=inputs, recursive=True)  # noqa: PTH207
@@ -35,32 +36,41 @@ def find_files(inputs: Path, name: str, pattern: str | None) -> list[Path]:
     return sorted(files)
 
 
-def unused_files(inputs: Path, patterns: Mapping[str, str | None]) -> list[str]:
+def all_files(inputs: Path, name: str, patterns: Patterns) -> list[Path]:
+    """The files of the patterns that match any. The build reports those that match none."""
+    found = []
+    for pattern in patterns:
+        with suppress(InputError):
+            found += find_files(inputs, name, pattern)
+    return found
+
+
+def unused_files(inputs: Path, patterns: Mapping[str, Patterns]) -> list[Path]:
     """Data files that no input reads, which is what a mistyped name looks like."""
     used = set()
-    for name, pattern in patterns.items():
-        with suppress(InputError):
-            used |= {*find_files(inputs, name, pattern), inputs / f"{name}.csv"}
+    for name, given in patterns.items():
+        used |= {*all_files(inputs, name, given), inputs / f"{name}.csv"}
     present = find_files(inputs, "", ".") if inputs.is_dir() else []
-    unused = [path for path in present if path not in used and path.name.lower().endswith(SUFFIXES)]
-    return [shown_name(path, inputs) for path in unused]
+    return [path for path in present if path not in used and path.name.lower().endswith(SUFFIXES)]
 
 
-def input_hashes(inputs: Path, patterns: Mapping[str, str | None]) -> dict[str, str]:
+def input_hashes(inputs: Path, patterns: Mapping[str, Patterns]) -> dict[str, str]:
     """For an input of one file, that file's SHA-256.
 
     For several, the SHA-256 of theirs in order.
     """
     hashes = {}
     for name, pattern in patterns.items():
-        with suppress(InputError, OSError):  # the build will say what is wrong
-            own = []
-            for path in find_files(inputs, name, pattern):
+        with suppress(OSError):  # the build will say what is wrong
+            digests = []
+            for path in all_files(inputs, name, pattern):
                 with path.open("rb") as file:
-                    own.append(hashlib.file_digest(file, "sha256").hexdigest())
-            if own:
+                    digests.append(hashlib.file_digest(file, "sha256").hexdigest())
+            if digests:
                 hashes[name] = (
-                    own[0] if len(own) == 1 else hashlib.sha256("".join(own).encode()).hexdigest()
+                    digests[0]
+                    if len(digests) == 1
+                    else hashlib.sha256("".join(digests).encode()).hexdigest()
                 )
     return hashes
 

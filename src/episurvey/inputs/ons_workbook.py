@@ -43,7 +43,7 @@ def read_ons_workbook(workbook: Workbook) -> Grid | None:
                     block.rows[is_area], [codes, *labels, block.columns[position].filter(is_area)]
                 )
 
-    return Grid(["local_authority", "sex", "age", "population"], blocks())
+    return Grid(["local_authority", "sex", "age", "population"], blocks(), is_sheet=False)
 
 
 def _find_table(workbook: Workbook, pattern: str) -> tuple[str, int] | None:

@@ -3,6 +3,8 @@
 import hashlib
 import json
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from datetime import UTC, datetime
 from typing import Any
 
@@ -10,34 +12,37 @@ import duckdb
 import pyarrow as pa
 
 from episurvey import __version__
-from episurvey.errors import EpisurveyError
+from episurvey.errors import DiskFullError, EpisurveyError
 from episurvey.publish.dictionary import read_dictionary
-from episurvey.publish.disclosure import control
 from episurvey.publish.history import History, Release
+from episurvey.publish.previous import as_published
 from episurvey.publish.revisions import write_releases, write_revisions
-from episurvey.publish.spreadsheets import table_sizes, write_csvs, write_workbook
+from episurvey.publish.spreadsheets import table_sizes, write_csvs, write_readme, write_workbook
+from episurvey.publish.team import team_tables
 from episurvey.report.page import write_report
 from episurvey.settings import Settings
 from episurvey.study import Study
 from episurvey.warehouse.connection import connect, literal
+from episurvey.warehouse.faults import explain, full_disk
+from episurvey.warehouse.released import DATABASE, original
 
-# Only these leave the quality schema: its other tables and columns can quote people's values.
-_QUALITY = {
-    "input_summary": "from quality.input_summary",
-    "findings": "select distinct severity, input, finding from quality.findings order by all",
-    "expectations": (
-        "select * exclude (message, n_unexpected) from quality.expectations order by all"
-    ),
-}
 # They differ between two builds of the same data.
 _INCIDENTAL = {"fit_diagnostics": ["seconds", "reused", "folder"], "study": ["as_of"]}
+# Analysts' R, BI tools and editors bring their own DuckDB, which is often years old.
+_OLDEST_STORAGE = {"storage_compatibility_version": "v0.10.2"}
+
+Tables = dict[str, pa.Table]
 
 
 def publish(study: Study, settings: Settings, input_hashes: dict[str, str]) -> Release | None:
     """The new release, or None where the results are those already published."""
     history = History(study)
     earlier = history.releases()
-    tables = control(_read_warehouse(study), settings.publish.min_count)
+    nodes = json.loads((study.scratch / "target" / "manifest.json").read_bytes())["nodes"]
+    published, dictionary = _read_published(study), read_dictionary(nodes)
+    tables = dict(published["results"])
+    for name, (table, entry) in team_tables(nodes, published).items():
+        tables[name], dictionary[name] = table, entry
     results_hash = _hash(tables)
     if earlier and earlier[-1].results_hash == results_hash:
         if not study.published.exists():
@@ -54,32 +59,30 @@ def publish(study: Study, settings: Settings, input_hashes: dict[str, str]) -> R
         settings=settings.model_dump(mode="json", exclude={"inputs", "compute", "report"}),
         results_hash=results_hash,
     )
-    dictionary = read_dictionary(study.scratch / "target" / "manifest.json")
-    with history.staging() as staged:
+    previous = history.folder(earlier[-1].release) / "published" if earlier else None
+    with history.staging() as staged, _explaining_faults(study):
         folder = staged / "published"
-        try:
-            with connect(folder / "results.duckdb", read_only=False) as connection:
-                _write_tables(connection, tables)
-                write_releases(connection, [*earlier, release])
-                if earlier:
-                    previous = history.folder(earlier[-1].release) / "published" / "results.duckdb"
-                    connection.execute(f"attach {literal(str(previous))} as previous (read_only)")
-                write_revisions(connection, dictionary, release.release)
+        database = original(folder)
+        database.parent.mkdir()
+        with connect(database, read_only=False, config=_OLDEST_STORAGE) as connection:
+            _write_tables(connection, tables, published["quality"])
+            write_releases(connection, [*earlier, release])
+            with as_published(previous) if previous else nullcontext() as before:
+                if before:
+                    connection.execute(f"attach {literal(str(before))} as previous (read_only)")
+                write_revisions(connection, dictionary, release.release, settings.publish.min_count)
                 connection.execute("detach database if exists previous; checkpoint")
-                for name in table_sizes(connection).keys() & dictionary.keys():
-                    connection.execute(
-                        f"comment on table results.{name} is "
-                        f"{literal(dictionary[name].description)}"
-                    )
-                write_csvs(connection, folder / "csv")
-                write_workbook(
-                    connection, dictionary, settings.publish.min_count, folder / "results.xlsx"
+            for name in table_sizes(connection).keys() & dictionary.keys():
+                connection.execute(
+                    f"comment on table results.{name} is {literal(dictionary[name].description)}"
                 )
-                connection.execute("checkpoint")
-        except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
-            raise EpisurveyError(
-                f"The release could not be written, so the last one stands: {error}"
-            ) from None
+            write_csvs(connection, folder / "csv")
+            write_workbook(
+                connection, dictionary, settings.publish.min_count, folder / "results.xlsx"
+            )
+            connection.execute("checkpoint")
+        shutil.copyfile(database, folder / DATABASE)
+        write_readme(folder)
         write_report(folder, study.map_file(settings.report.map))
         if study.settings_file.exists():
             shutil.copyfile(study.settings_file, staged / "study.yml")
@@ -87,30 +90,41 @@ def publish(study: Study, settings: Settings, input_hashes: dict[str, str]) -> R
     return release
 
 
-def _read_warehouse(study: Study) -> dict[str, pa.Table]:
+@contextmanager
+def _explaining_faults(study: Study) -> Iterator[None]:
+    """Explains a failed write. It must run before the unfinished release is cleared from disk."""
+    try:
+        yield
+    except (DiskFullError, OSError, duckdb.OperationalError, duckdb.FatalException) as error:
+        raise EpisurveyError(
+            "The release could not be written, so the last one stands. "
+            f"{full_disk(study.folder) or explain(error, study.folder) or error}"
+        ) from None
+
+
+def _read_published(study: Study) -> dict[str, Tables]:
+    """The warehouse's published layer, by the schema in which a release has each table."""
     with connect(study.warehouse) as connection:
-        results = {
-            name: f"from results.{name} order by all"
-            for name in table_sizes(connection)
-            if "__dbt_" not in name
-        }
-        return {
-            name: connection.sql(sql).to_arrow_table() for name, sql in (results | _QUALITY).items()
-        }
+        schemas: dict[str, Tables] = {}
+        for schema, name, relation in connection.table("published.release_contents").fetchall():
+            table = connection.sql(f"from {relation} order by all").to_arrow_table()
+            schemas.setdefault(schema, {})[name] = table
+        return schemas
 
 
-def _write_tables(connection: duckdb.DuckDBPyConnection, tables: dict[str, pa.Table]) -> None:
+def _write_tables(connection: duckdb.DuckDBPyConnection, results: Tables, quality: Tables) -> None:
     # DuckDB names this database `results` after its file, and would find a schema of that name
-    # ambiguous. So the tables go in its main schema, where `results.positivity` finds them.
+    # ambiguous. So the tables go in its main schema, where `results.NAME` finds them.
     connection.execute("create schema quality")
-    for name, table in tables.items():
-        connection.from_arrow(table).create(f"quality.{name}" if name in _QUALITY else name)
+    for schema, tables in (("main", results), ("quality", quality)):
+        for name, table in tables.items():
+            connection.from_arrow(table).create(f"{schema}.{name}")
 
 
-def _hash(tables: dict[str, pa.Table]) -> str:
+def _hash(tables: Tables) -> str:
     """Of the results to seven digits. A delivery that was merely sent again does not change it."""
     digest = hashlib.sha256()
-    for name in sorted(tables.keys() - _QUALITY.keys()):
+    for name in sorted(tables):
         table = tables[name].drop_columns(_INCIDENTAL.get(name, []))
         columns: list[Any] = [
             (column.cast(pa.float32()) if column.type == pa.float64() else column).to_pylist()

@@ -5,11 +5,12 @@ its levels names its total, and the counts that share that total form a line tha
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg, sparse
+from scipy.sparse import csgraph
 
 
 @dataclass(frozen=True)
@@ -19,26 +20,43 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class _Line:
+class Line:
     total: Cell
     parts: list[Cell]
 
+    @property
+    def cells(self) -> list[Cell]:
+        return [self.total, *self.parts]
+
+
+def margins(cells: Iterable[Cell]) -> list[Line]:
+    """Each cell with the others that differ from it in one level, under their total."""
+    groups: dict[tuple[Cell, str], list[Cell]] = defaultdict(list)
+    for cell in cells:
+        for level in sorted(cell.levels):
+            groups[Cell(cell.scope, cell.levels - {level}), level[0]].append(cell)
+    return [Line(total, parts) for (total, _), parts in groups.items()]
+
 
 def cells_to_hide(
-    counts: Mapping[Cell, int], sensitive: Iterable[Cell], min_count: int
+    counts: Mapping[Cell, int],
+    sensitive: Iterable[Cell],
+    min_count: int,
+    lines: Sequence[Line] | None = None,
+    unpublished: Collection[Cell] = (),
 ) -> set[Cell]:
     """The sensitive cells, and enough others to protect them.
 
-    A total that is not among the counts is unknown to readers, except a scope's grand total, which
-    they could well have from elsewhere.
+    `lines` are the sums that hold, by default the margins. No table gives the `unpublished` counts,
+    though they can be sensitive. A line's cell that is not among the counts is taken to be known.
     """
+    sums = margins(counts) if lines is None else lines
     hidden = set(sensitive)
-    lines = _lines(counts)
-    unknown = {line.total for line in lines if line.total not in counts and line.total.levels}
+    unknown = set(unpublished) - hidden
 
     def hide_one_of(candidates: Iterable[Cell]) -> bool:
         """Details go before totals, small counts before large, and zeros last."""
-        visible = [cell for cell in candidates if cell in counts and cell not in hidden]
+        visible = [c for c in candidates if c in counts and c not in hidden and c not in unknown]
         if visible:
             hidden.add(
                 min(
@@ -48,70 +66,57 @@ def cells_to_hide(
             )
         return bool(visible)
 
-    def is_thin(line: _Line) -> bool:
+    def is_thin(line: Line) -> bool:
         """Whether the line gives away one hidden count, or a sum so small that it nearly does."""
-        parts = [counts[cell] for cell in line.parts if cell in hidden]
-        if line.total in unknown:
+        if not unknown.isdisjoint(line.cells):
             return False
+        parts = [counts[cell] for cell in line.parts if cell in hidden]
         if line.total in hidden:
             return not parts
         return bool(parts) and (len(parts) == 1 or sum(parts) < max(min_count, len(parts) + 1))
 
     while hidden:
-        if sum(hide_one_of([line.total, *line.parts]) for line in lines if is_thin(line)):
+        if sum(hide_one_of(line.cells) for line in sums if is_thin(line)):
             continue
-        exposed = _derivable(lines, hidden | unknown) - unknown
-        near = [
-            c
-            for line in lines
-            if exposed.intersection([line.total, *line.parts])
-            for c in (line.total, *line.parts)
-        ]
-        scopes = {cell.scope for cell in exposed}
-        steps = max(1, len(exposed) // (8 * max(len(scopes), 1)))
-        if not sum(
-            hide_one_of(c for c in near if c.scope == scope)
-            for scope in scopes
-            for _ in range(steps)
-        ):
+        before = len(hidden)
+        for linked, fixed in _derivable(sums, hidden | unknown):
+            exposed = fixed - unknown
+            near = [c for line in linked if not exposed.isdisjoint(line.cells) for c in line.cells]
+            # Where all that is near is unpublished, what fixes it lies a line further out.
+            further = [c for line in linked if not fixed.isdisjoint(line.cells) for c in line.cells]
+            for _ in range(max(1, len(exposed) // 8) if exposed else 0):
+                _ = hide_one_of(near) or hide_one_of(further)
+        if len(hidden) == before:
             break
     return hidden
 
 
-def _lines(counts: Mapping[Cell, int]) -> list[_Line]:
-    groups: dict[tuple[Cell, str], list[Cell]] = defaultdict(list)
-    for cell in counts:
-        for level in sorted(cell.levels):
-            groups[Cell(cell.scope, cell.levels - {level}), level[0]].append(cell)
-    # Where some rows lack a factor, its levels fall short of the total and make no equation.
-    return [
-        _Line(total, parts)
-        for (total, _), parts in groups.items()
-        if total not in counts or counts[total] == sum(counts[part] for part in parts)
-    ]
+def _derivable(lines: Sequence[Line], hidden: set[Cell]) -> list[tuple[list[Line], set[Cell]]]:
+    """Each connected set of lines, with the hidden cells whose values its equations determine.
 
-
-def _derivable(lines: list[_Line], hidden: set[Cell]) -> set[Cell]:
-    """The hidden cells that the lines' equations fix: those whose leverage is 1."""
-    by_scope: dict[Hashable, list[_Line]] = defaultdict(list)
-    for line in lines:
-        if hidden.intersection([line.total, *line.parts]):
-            by_scope[line.total.scope].append(line)
-    found = set()
-    for own in by_scope.values():
-        position: dict[Cell, int] = {}
-        signs, rows, columns = zip(
-            *(
-                (-1.0 if cell == line.total else 1.0, row, position.setdefault(cell, len(position)))
-                for row, line in enumerate(own)
-                for cell in (line.total, *line.parts)
-                if cell in hidden
-            ),
-            strict=True,
-        )
-        equations = sparse.csr_array((signs, (rows, columns)))
+    Those are the cells of leverage 1: their unit vectors lie in the span of the equations.
+    """
+    lines = [line for line in lines if not hidden.isdisjoint(line.cells)]
+    if not lines:
+        return []
+    position: dict[Cell, int] = {}
+    signs, rows, columns = zip(
+        *(
+            (-1.0 if cell == line.total else 1.0, row, position.setdefault(cell, len(position)))
+            for row, line in enumerate(lines)
+            for cell in line.cells
+            if cell in hidden
+        ),
+        strict=True,
+    )
+    system, cells = sparse.csr_array((signs, (rows, columns))), list(position)
+    n_sets, labels = csgraph.connected_components(abs(system) @ abs(system).T, directed=False)
+    found = []
+    for label in range(n_sets):
+        members = np.flatnonzero(labels == label)
+        equations = system[members]
         values, vectors = linalg.eigh((equations @ equations.T).toarray())
         basis = equations.T @ (vectors[:, values > 1e-8] / np.sqrt(values[values > 1e-8]))
-        leverage = np.square(basis).sum(axis=1)
-        found |= {cell for cell, index in position.items() if leverage[index] > 1 - 1e-7}
+        fixed = np.flatnonzero(np.square(basis).sum(axis=1) > 1 - 1e-7)
+        found.append(([lines[row] for row in members], {cells[column] for column in fixed}))
     return found

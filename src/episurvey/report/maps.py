@@ -3,12 +3,12 @@
 import json
 import math
 import textwrap
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from episurvey.errors import UsageError
+from episurvey.report.alternatives import of_map
 from episurvey.report.charts import HEAT, PER_100K, Spec, chart, data, number, tips
 
 # Column and row. Regions of other countries are laid out in order.
@@ -25,11 +25,13 @@ _TILES = {
     "London": (1, 3),
     "South East": (2, 3),
 }
+# Flat, so that it takes any coordinates, and rings that wind either way.
+FLAT, GREY = {"type": "identity", "reflectY": True}, "#e8ebee"
 _COLOUR = number("estimate", scale={**HEAT, "zero": True}, legend={"format": PER_100K})
 
 
 def tile_map(frame: pd.DataFrame) -> Spec:
-    """`area`, `estimate`, `lower` and `upper`."""
+    """A tile for each row of `frame`, which has `area`, `estimate`, `lower` and `upper`."""
     tiles = [_TILES.get(area) for area in frame["area"]]
     if None in tiles or len(set(tiles)) < len(tiles):
         width = min(5, math.ceil(math.sqrt(len(frame))))
@@ -61,6 +63,7 @@ def tile_map(frame: pd.DataFrame) -> Spec:
     encoding = at | {"tooltip": tips(PER_100K, "area")}
     return chart(
         80 * table["row"].nunique(),
+        of_map(frame, "area", PER_100K),
         data=data(table),
         encoding=encoding,
         layer=layers,
@@ -72,79 +75,24 @@ def _figure(value: float) -> str:
     return "no data" if pd.isna(value) else f"{value:,.{0 if value >= 10 else 1}f}"
 
 
+def outlines(path: Path, names: Mapping[str, str]) -> list[Spec]:
+    """The map's shapes as features. Each has its area's `code`, or None."""
+    from episurvey.inputs.shapes import Map  # few studies need its library
+
+    found = Map.read(path, names).outlines()
+    return [{"type": "Feature", "geometry": shape, "code": code} for code, shape in found]
+
+
 def area_map(frame: pd.DataFrame, path: Path) -> Spec:
-    """A shape finds its area by any property that equals the area's code or name."""
-    try:
-        shapes = _shapes(json.loads(path.read_bytes()))
-    except (OSError, ValueError, KeyError, TypeError, AttributeError):
-        raise UsageError(
-            f"{path} cannot be read as GeoJSON or HexJSON. Check report.map in study.yml."
-        ) from None
-    rows = json.loads(frame.to_json(orient="records"))
-    known = {str(row[key]).casefold(): row for key in ("area", "code") for row in rows}
-    features = []
-    for names, geometry in shapes:
-        match: Spec = next(
-            (known[key] for name in names if (key := str(name).casefold()) in known), {}
-        )
-        features.append({"type": "Feature", "geometry": geometry, **match})
-    if not any("area" in feature for feature in features):
-        raise UsageError(
-            f"No shape of {path} has the code or name of an area, such as {rows[0]['code']}. "
-            "Check report.map in study.yml."
-        )
-    colour = {"condition": {"test": "isValid(datum.estimate)", **_COLOUR}, "value": "#e8ebee"}
+    """The map at `path`, coloured from `code`, `area`, `estimate`, `lower` and `upper`."""
+    rows = {row["code"]: row for row in json.loads(frame.to_json(orient="records"))}
+    shapes = outlines(path, {code: row["area"] for code, row in rows.items()})
+    colour = {"condition": {"test": "isValid(datum.estimate)", **_COLOUR}, "value": GREY}
     return chart(
         480,
-        data={"values": features},
-        # Flat, so that it takes any coordinates, and rings that wind either way.
-        projection={"type": "identity", "reflectY": True},
+        of_map(frame, "area", PER_100K),
+        data={"values": [shape | rows.get(shape["code"], {}) for shape in shapes]},
+        projection=FLAT,
         mark={"type": "geoshape", "stroke": "white", "strokeWidth": 0.5, "invalid": None},
         encoding={"color": colour, "tooltip": tips(PER_100K, "area")},
     )
-
-
-def _shapes(document: dict[str, Any]) -> list[tuple[list[object], Spec]]:
-    if "hexes" in document:
-        return [
-            ([code, *own.values()], _hexagon(own["q"], own["r"], document["layout"]))
-            for code, own in document["hexes"].items()
-        ]
-    features = [feature for feature in document["features"] if feature["geometry"]]
-    first = features[0]["geometry"]["coordinates"] if features else [0, 0]
-    while isinstance(first[0], list):
-        first = first[0]
-    # Degrees of longitude shrink away from the equator.
-    squeeze = math.cos(math.radians(first[1])) if abs(first[0]) <= 180 and abs(first[1]) < 90 else 1
-
-    def flatten(part: list[Any]) -> list[Any]:
-        return (
-            list(map(flatten, part))
-            if isinstance(part[0], list)
-            else [round(part[0] * squeeze, 4), round(part[1], 4)]
-        )
-
-    return [
-        (
-            [feature.get("id"), *(feature.get("properties") or {}).values()],
-            {
-                "type": feature["geometry"]["type"],
-                "coordinates": flatten(feature["geometry"]["coordinates"]),
-            },
-        )
-        for feature in features
-    ]
-
-
-def _hexagon(column: int, row: int, layout: str) -> Spec:
-    pointy, shifted = layout.endswith("-r"), int(layout.startswith("odd"))
-    along, across = (column, row) if pointy else (row, column)
-    centre = math.sqrt(3) * (along + 0.5 * (across % 2 == shifted)), 1.5 * across
-    corners = [
-        (centre[0] + math.sin(i * math.pi / 3), centre[1] + math.cos(i * math.pi / 3))
-        for i in range(7)
-    ]
-    ring = [
-        [round(value, 3) for value in (corner if pointy else corner[::-1])] for corner in corners
-    ]
-    return {"type": "Polygon", "coordinates": [ring]}

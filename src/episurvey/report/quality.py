@@ -1,100 +1,17 @@
 """The report's section on how far the estimates can be trusted."""
 
+from collections.abc import Callable, Sequence
+
 import pandas as pd
 
-from episurvey.report.charts import COLOURS, PERCENT, chart, curves, data, number, tips
-from episurvey.report.parts import Figure, Panel, Section, Table, words
-from episurvey.report.source import BY_AGE, NATIONAL, Source
-from episurvey.text import percent
+from episurvey.report.parts import Figure, Section, Table, words
+from episurvey.report.source import Source
 
 
-def quality(read: Source) -> Section:
-    items = [
-        check(read) for check in (_sample, _sensitivity, _revisions, _inputs, _warnings, _fits)
-    ]
+def quality(read: Source, checks: Sequence[Callable[[Source], Figure | Table]]) -> Section:
+    """The sources' own checks come first."""
+    items = [check(read) for check in (*checks, _inputs, _warnings, _fits)]
     return Section("How far to trust this", "Checks on the sample, the data and the models.", items)
-
-
-def _sample(read: Source) -> Figure:
-    table = read(f"""
-        select if(region = 'all', 'Age group', 'Region') as panel,
-            if(region = 'all', age_group, region) as label,
-            sample_share as sample, population_share as population
-        from results.representativeness
-        where sex = 'all' and (region = 'all') != (age_group = 'all')
-        order by panel, {BY_AGE}, label
-    """)
-    y = {
-        "field": "label",
-        "type": "nominal",
-        "sort": None,
-        "title": None,
-        "axis": {"ticks": False, "domain": False, "labelPadding": 6},
-    }
-    axis = {"format": PERCENT, "tickCount": 4}
-    layers = [
-        {
-            "mark": {"type": "bar", "color": COLOURS[5]},
-            "encoding": {"x": number("sample", title=None, axis=axis)},
-        },
-        {
-            "mark": {"type": "tick", "color": "black", "thickness": 2, "opacity": 1},
-            "encoding": {"x": number("population")},
-        },
-    ]
-    encoding = {"y": y, "tooltip": tips(PERCENT, "label", columns=["sample", "population"])}
-    panels = [
-        Panel(name, chart(20 * len(own), data=data(own), encoding=encoding, layer=layers))
-        for name, own in table.groupby("panel")
-    ]
-    legend = [("Share of swabs", COLOURS[5]), ("Share of the population", "black")]
-    return Figure("Who was swabbed", "The estimates correct for these differences.", panels, legend)
-
-
-def _sensitivity(read: Source) -> Table:
-    table = read(f"from results.sensitivity where {NATIONAL} order by baseline, analysis")
-    rows = [
-        (
-            row.analysis,
-            row.baseline,
-            f"{100 * row.max_difference:.3f} points",
-            f"{row.share_inside:.0%}",
-        )
-        for row in table.itertuples()
-    ]
-    return Table(
-        "Other modelling choices",
-        ("Variant", "Compared with", "Largest difference", "Days inside its interval"),
-        rows,
-    )
-
-
-def _revisions(read: Source) -> Figure | Table:
-    table = read(f"""
-        from results.revisions
-        where table_name = 'positivity' and {NATIONAL}
-            and analysis in (select analysis from results.headline)
-            and release = (select max(release) from results.releases)
-        order by date
-    """)
-    if table.empty:
-        return Figure("", "", [])
-    most = table.loc[table["change"].abs().idxmax()]
-    both = pd.concat(
-        [
-            table.assign(series="This release"),
-            table.assign(series="The last release", estimate=table["previous_estimate"]),
-        ]
-    )
-    caption = (
-        "New data moves earlier estimates. The largest change was "
-        f"from {percent(most.previous_estimate)} to {percent(most.estimate)}."
-    )
-    return curves(
-        "Revisions to the share testing positive",
-        caption,
-        both.assign(lower=both["estimate"], upper=both["estimate"]),
-    )
 
 
 def _inputs(read: Source) -> Table:
@@ -125,12 +42,15 @@ def _warnings(read: Source) -> Table:
 
 def _fits(read: Source) -> Table:
     table = read("from results.fit_diagnostics order by converged, fit")
+    table["min_tail_ess"] = table.get("min_tail_ess", table["min_ess"])  # older releases lack it
+    table["engine"] = table.get("engine", "nuts")
     rows = [
         (
             row.fit,
+            row.engine if pd.notna(row.engine) else "",
             "Yes" if row.converged else "NO",
             f"{row.max_rhat:.3f}",
-            f"{row.min_ess:,.0f}",
+            f"{min(row.min_ess, row.min_tail_ess):,.0f}",
             f"{row.design_effect:.2f}",
         )
         for row in table.itertuples()
@@ -138,7 +58,7 @@ def _fits(read: Source) -> Table:
     title = f"Model fits: {table['converged'].sum()} of {len(table)} converged"
     return Table(
         title,
-        ("Fit", "Converged", "R-hat", "Effective draws", "Design effect"),
+        ("Fit", "Engine", "Converged", "R-hat", "Effective draws", "Design effect"),
         rows,
         folded=table["converged"].all(),
     )

@@ -57,7 +57,10 @@ def _totals(cells: pd.DataFrame, factor: str) -> pd.DataFrame:
 def _without_one_sided_levels(
     cells: pd.DataFrame, factors: list[str]
 ) -> tuple[pd.DataFrame, dict[Level, str]]:
-    """Such a level's effect is infinite, and in that limit its cells do not move the others."""
+    """Drops levels with no positives or no negatives, with a note for each.
+
+    Such a level's effect is infinite, and in that limit its cells do not move the other effects.
+    """
     notes: dict[Level, str] = {}
     while True:
         found = {

@@ -1,6 +1,7 @@
 """`study.yml`: what it can hold, and reading it."""
 
+from episurvey.settings.inputs import FileSettings, InputSettings
 from episurvey.settings.load import load_settings
-from episurvey.settings.schema import InputSettings, Settings
+from episurvey.settings.schema import Settings
 
-__all__ = ["InputSettings", "Settings", "load_settings"]
+__all__ = ["FileSettings", "InputSettings", "Settings", "load_settings"]

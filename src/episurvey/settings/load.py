@@ -43,6 +43,7 @@ def read_yaml(path: Path, *, typed: bool = False) -> Any:
 
 
 def explain(path: Path, error: ValidationError) -> UsageError:
+    """Pydantic's errors as one line each, with the file and the key."""
     lines = []
     for fault in error.errors():
         message = fault["msg"].removeprefix("Value error, ")

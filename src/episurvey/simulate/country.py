@@ -32,9 +32,9 @@ def load_country(totals: Path) -> Country:
         for sex, first, last, size in rows[["sex", "age_from", "age_to", "population"]].to_numpy():
             counts[SEXES.index(sex), first : int(last) + 1] += size / (last - first + 1)
         number = regions.index(region)
-        own = [code] if code else [f"SIM{number}{i:02}" for i in range(_DISTRICTS_PER_REGION)]
-        codes += own
-        region_of += [number] * len(own)
-        people += [counts / len(own)] * len(own)
+        districts = [code] if code else [f"SIM{number}{i:02}" for i in range(_DISTRICTS_PER_REGION)]
+        codes += districts
+        region_of += [number] * len(districts)
+        people += [counts / len(districts)] * len(districts)
     boosted = np.array([not code.startswith("SIM") for code in codes])
     return Country(regions, tuple(codes), np.array(region_of), boosted, np.array(people))

@@ -11,17 +11,19 @@ import numpy as np
 from scipy import special
 
 from episurvey.simulate.country import AGES, Country
-from episurvey.stats.arrays import Floats
+from episurvey.stats.arrays import Floats, Ints
 
 FIRST_DATE = date(2020, 4, 26)
 LAST_DATE = date(2020, 11, 1)
 N_DAYS = (LAST_DATE - FIRST_DATE).days + 1
 DETECTABLE_DAYS = 45
 # Exposures begin early enough to account for everyone who is positive on the first day.
-EXPOSURE_DAYS = np.arange(-DETECTABLE_DAYS - 10, N_DAYS)
+_LEAD_DAYS = DETECTABLE_DAYS + 10
+EXPOSURE_DAYS = np.arange(-_LEAD_DAYS, N_DAYS)
 # The chance that an exposure becomes an infection 0, 1, 2, ... days later.
 DELAY = np.array([0.3, 0.1, 0.15, 0.15, 0.15, 0.1, 0.05])
 FALSE_POSITIVE_RATE = 0.00005
+SYMPTOMATIC_SHARE = 0.55
 
 # The level in spring and at the end, each relative to England's, and the day of the autumn rise.
 _REGIONS = {
@@ -41,6 +43,10 @@ def day_of(month: int, day: int) -> int:
     return (date(2020, month, day) - FIRST_DATE).days
 
 
+def exposure_days(n_days: int) -> Ints:
+    return np.arange(-_LEAD_DAYS, n_days)
+
+
 def detection_curve() -> Floats:
     """The chance of testing positive by day since infection (Hellewell et al. 2021)."""
     from_peak = np.arange(DETECTABLE_DAYS) - np.exp(1.177)
@@ -50,10 +56,22 @@ def detection_curve() -> Floats:
 
 @dataclass(frozen=True)
 class Epidemic:
-    """Daily exposure rates of people without risk factors, over `EXPOSURE_DAYS`."""
+    """Daily exposure rates of people without risk factors, over `days`."""
 
     by_district: Floats  # districts x days
     by_age: Floats  # regions x ages x days; multiplies `by_district`
+    attack_rate: float = 0.55  # in an event that a household shares, of its most exposed member
+    immune_days: int = 0  # after an exposure that infects, in which no other does
+    vaccination: bool = False
+
+    @property
+    def n_days(self) -> int:
+        """The survey's length."""
+        return int(self.by_district.shape[1]) - _LEAD_DAYS
+
+    @property
+    def days(self) -> Ints:
+        return exposure_days(self.n_days)
 
 
 def draw_epidemic(country: Country, rng: np.random.Generator, *, peaked: bool = False) -> Epidemic:
@@ -63,13 +81,12 @@ def draw_epidemic(country: Country, rng: np.random.Generator, *, peaked: bool = 
         regional += np.interp(
             EXPOSURE_DAYS, [day_of(9, 1), day_of(10, 2), day_of(10, 18), N_DAYS], [0, 0.7, -1, -1.8]
         )
-    n_districts = len(country.districts)
-    local = rng.normal(0, 0.2, (n_districts, 1)) + rng.exponential(0.4, (n_districts, 1)) * _bump(
-        rng.uniform(0, N_DAYS, (n_districts, 1)), 10
-    )
-    flare = 0.7 * special.expit((EXPOSURE_DAYS - day_of(7, 10)) / 6) - 0.3 * special.expit(
-        (EXPOSURE_DAYS - day_of(9, 25)) / 8
-    )
+    shape = len(country.districts), 1
+    lasting = rng.normal(0, 0.2, shape)
+    outbreak = rng.exponential(0.4, shape) * bump(EXPOSURE_DAYS, rng.uniform(0, N_DAYS, shape), 10)
+    local = lasting + outbreak
+    summer_rise = 0.7 * special.expit((EXPOSURE_DAYS - day_of(7, 10)) / 6)
+    flare = summer_rise - 0.3 * special.expit((EXPOSURE_DAYS - day_of(9, 25)) / 8)
     by_district = regional[country.district_region] + local + country.boosted[:, None] * flare
     by_age = np.array([_age_log_rate(rng) for _ in country.regions])
     return Epidemic(np.exp(by_district), np.exp(by_age))
@@ -92,9 +109,10 @@ def _regional_log_rate(spring: float, end: float, rise: int, rng: np.random.Gene
 def _age_log_rate(rng: np.random.Generator) -> Floats:
     lasting = np.interp(AGES, [0, 10, 18, 50, 75], [-0.3, -0.2, 0.1, 0.0, -0.35])
     young_adults = np.interp(AGES, [9, 16, 18, 23, 27, 38], [0, 0.35, 1, 1, 0.35, 0])
-    surge = rng.normal(1.3, 0.2) * _bump(day_of(9, 20) + rng.normal(0, 4), 22)
+    surge = rng.normal(1.3, 0.2) * bump(EXPOSURE_DAYS, day_of(9, 20) + rng.normal(0, 4), 22)
     return lasting[:, None] + young_adults[:, None] * surge
 
 
-def _bump(peak: Floats | float, width: float) -> Floats:
-    return np.exp(-(((EXPOSURE_DAYS - peak) / width) ** 2) / 2)
+def bump(at: Ints, peak: Floats | float, width: float) -> Floats:
+    """A Gaussian curve of height 1."""
+    return np.exp(-(((at - peak) / width) ** 2) / 2)

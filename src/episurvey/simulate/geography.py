@@ -12,7 +12,7 @@ from episurvey.simulate.risk import RELATIVE_EXPOSURE, ethnicity_shares
 def population_input(totals: Path, country: Country) -> pa.Table:
     """England's real totals, shared among the simulated districts and ethnic groups."""
     table = pd.read_csv(totals, dtype={"age_to": "Int64"})
-    simulated = areas_input(country).to_pandas()[~country.boosted]
+    simulated = areas_input(country).drop(["name"]).to_pandas()[~country.boosted]
     rest = table[table["local_authority"].isna()].drop(columns="local_authority").merge(simulated)
     rest["population"] /= rest["region"].map(simulated["region"].value_counts())
     shares = pd.DataFrame(
@@ -38,4 +38,6 @@ def population_input(totals: Path, country: Country) -> pa.Table:
 
 def areas_input(country: Country) -> pa.Table:
     regions = [country.regions[number] for number in country.district_region]
-    return pa.table({"local_authority": country.districts, "region": regions})
+    places = pd.Series(regions).groupby(regions).cumcount() + 1
+    names = [f"{region} district {place}" for region, place in zip(regions, places, strict=True)]
+    return pa.table({"local_authority": country.districts, "region": regions, "name": names})

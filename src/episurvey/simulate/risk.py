@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 from scipy import special
 
-from episurvey.simulate.epidemic import EXPOSURE_DAYS, day_of
+from episurvey.simulate.epidemic import day_of
 from episurvey.stats.arrays import Floats, Ints
 
 # Each level's relative exposure in the first wave. A factor's first level is its reference.
@@ -22,14 +22,17 @@ RELATIVE_EXPOSURE = {
     "contact_hospital": {"no": 1.0, "self": 2.0, "household": 1.5},
     "contact_carehome": {"no": 1.0, "self": 1.0, "household": 1.0},
 }
-# The power to which relative exposures are raised: 1 in the first wave, 0 by September.
-STRENGTH = special.expit((day_of(7, 25) - EXPOSURE_DAYS) / 6)
 
 # Work location, patient-facing and resident-facing go together, as one of these jobs.
 JOBS = np.array([(0, 0, 0), (1, 0, 0), (1, 1, 0), (1, 0, 1), (2, 0, 0), (3, 0, 0)])
 _WORKERS_BY_JOB = np.array([0.42, 0.36, 0.09, 0.03, 0.10])
 HOSPITAL_CONTACT = np.array([0.84, 0.09, 0.07])
 CAREHOME_CONTACT = np.array([0.95, 0.03, 0.02])
+
+
+def strength(days: Ints) -> Floats:
+    """The power to which relative exposures are raised: 1 in the first wave, 0 by September."""
+    return special.expit((day_of(7, 25) - days) / 6)
 
 
 def job_shares(age: Ints) -> Floats:
@@ -60,6 +63,10 @@ def risk_distribution(region: str, age: Ints) -> tuple[Floats, Floats]:
     shares = job_shares(age)[:, job] * ethnicities[ethnicity] * HOSPITAL_CONTACT[hospital]
     values, kind = np.unique(relative_exposure(job, ethnicity, hospital), return_inverse=True)
     return values, shares @ np.eye(len(values))[kind]
+
+
+def true_effect(factor: str, level: str) -> float:
+    return RELATIVE_EXPOSURE.get(factor, {}).get(level, 1.0)
 
 
 def true_effects() -> pa.Table:

@@ -21,12 +21,13 @@ def thin_plate(knots: Floats, at: Floats, k: int) -> Floats:
         return np.zeros((len(at), 0))
     origin, unit = knots.mean(), np.ptp(knots)
     knots, at = (knots - origin) / unit, (at - origin) / unit
-    values, vectors = linalg.eigh(_radial(knots, knots))
+    values, vectors = linalg.eigh(radial := _radial(knots, knots), driver="evd")
     largest = np.argsort(-np.abs(values))[:k]
     values, vectors = values[largest], vectors[:, largest]
     constrained = linalg.null_space(np.vander(knots, 2).T @ vectors)
     penalty, rotation = linalg.eigh(constrained.T @ (values[:, None] * constrained))
     weights = vectors @ constrained @ rotation / np.sqrt(penalty)
+    weights *= signs(radial @ weights)
     return _radial(at, knots) @ weights * unit**1.5
 
 
@@ -75,7 +76,7 @@ def matern(points: Floats, length_scale: float, k: int) -> Floats:
     values, vectors = linalg.eigh(
         covariance(knots), subset_by_index=(len(knots) - k, len(knots) - 1)
     )
-    return covariance(points) @ vectors / np.sqrt(values)
+    return covariance(points) @ vectors * signs(vectors) / np.sqrt(values)
 
 
 def sum_to_zero(n_levels: int) -> Floats:
@@ -83,9 +84,26 @@ def sum_to_zero(n_levels: int) -> Floats:
     return linalg.helmert(n_levels).T
 
 
+def random_walk(n_levels: int) -> Floats:
+    """A column for each step from one level to the next, centred over the levels."""
+    steps = np.tri(n_levels, n_levels - 1, -1)
+    return steps - steps.mean(axis=0)
+
+
 def each_level(n_levels: int) -> Floats:
     """One column for each level. A factor with one level has no effect beyond the intercept."""
     return np.eye(n_levels, n_levels if n_levels > 1 else 0)
+
+
+def signs(columns: Floats) -> Floats:
+    """The signs that make each column's first sizeable entry positive.
+
+    LAPACK's choice of an eigenvector's sign differs between processors. The largest entry would
+    not settle it, since on even points half of the columns have two, of opposite signs.
+    """
+    sizes = np.abs(columns)
+    first = (sizes > sizes.max(axis=0) / np.e).argmax(axis=0)
+    return np.sign(columns[first, np.arange(columns.shape[1])])
 
 
 def _knots(points: Floats) -> Floats:
@@ -93,4 +111,5 @@ def _knots(points: Floats) -> Floats:
 
 
 def _radial(a: Floats, b: Floats) -> Floats:
-    return np.abs(a[:, None] - b) ** 3 / 12
+    distance = np.abs(a[:, None] - b)
+    return distance * distance * distance / 12

@@ -1,4 +1,4 @@
-"""Rank-normalised split R-hat and bulk ESS (Vehtari et al. 2021), for many quantities at once.
+"""Rank-normalised split R-hat, bulk ESS and tail ESS (Vehtari et al. 2021), of many quantities.
 
 ArviZ takes one quantity at a time, which for thousands of daily estimates lasts longer than the
 sampling. The tests hold these to its values.
@@ -10,14 +10,16 @@ from scipy import special
 from episurvey.stats.arrays import Floats, Ints, Singles
 from episurvey.stats.jit import compiled
 
+_TAILS = (0.05, 0.95)
 _BITS = 11
 _MASK = np.uint64(2**_BITS - 1)
 
 
-def rhat_and_ess(values: Singles, chains: int) -> tuple[Floats, Floats]:
-    """`values` is quantities x draws, with one chain's draws after another's.
+def rhat_and_ess(values: Singles, chains: int) -> Floats:
+    """Rows of R-hat, bulk ESS and tail ESS, with a column for each quantity.
 
-    Both are NaN for a quantity that never moves, or is not always finite.
+    `values` is quantities x draws, with one chain's draws after another's. All three are NaN
+    for a quantity that never moves, or is not always finite.
     """
     by_chain = values.reshape(len(values), chains, -1)
     half = by_chain.shape[2] // 2
@@ -30,8 +32,8 @@ def rhat_and_ess(values: Singles, chains: int) -> tuple[Floats, Floats]:
 
 
 @compiled
-def _diagnose(values: Singles, halves: int, by_half_rank: Floats) -> tuple[Floats, Floats]:
-    rhat, ess = np.full(len(values), np.nan), np.full(len(values), np.nan)
+def _diagnose(values: Singles, halves: int, by_half_rank: Floats) -> Floats:
+    result = np.full((3, len(values)), np.nan)
     for row in range(len(values)):
         order = _order(values[row])
         ordered = values[row][order].astype(np.float64)
@@ -43,9 +45,25 @@ def _diagnose(values: Singles, halves: int, by_half_rank: Floats) -> tuple[Float
         tail_within, tail_pooled = _centre(
             _scores(distances, places, by_half_rank).reshape(halves, -1)
         )
-        rhat[row] = np.sqrt(np.maximum(pooled / within, tail_pooled / tail_within))
-        ess[row] = _ess(bulk, within, pooled)
-    return rhat, ess
+        result[0, row] = np.sqrt(np.maximum(pooled / within, tail_pooled / tail_within))
+        result[1, row] = _ess(bulk, within, pooled)
+        result[2, row] = _tail_ess(values[row], ordered, halves)
+    return result
+
+
+@compiled
+def _tail_ess(values: Singles, ordered: Floats, halves: int) -> float:
+    """The lesser ESS of whether a draw lies under the 5% quantile, and under the 95% one."""
+    least = np.inf
+    for share in _TAILS:
+        limit = ordered[int(share * (len(ordered) - 1))]
+        if limit == ordered[-1]:  # draws that pile up at a bound fix that limit exactly
+            least = min(least, len(ordered))
+            continue
+        under = (values <= limit).astype(np.float64).reshape(halves, -1)
+        within, pooled = _centre(under)
+        least = min(least, _ess(under, within, pooled))
+    return least
 
 
 @compiled
@@ -104,7 +122,7 @@ def _scores(ordered: Floats, places: Ints, by_half_rank: Floats) -> Floats:
 
 @compiled
 def _centre(scores: Floats) -> tuple[float, float]:
-    """Takes each chain's mean from it, in place.
+    """Subtracts each chain's mean, in place.
 
     Gives the variance within chains, and the estimate that also counts their disagreement.
     """

@@ -1,7 +1,7 @@
 """Swabs that share a household intercept, which is integrated out.
 
 The intercept is N(0, SD) on the link's scale, with an Exponential(1) prior on the SD. Its integral
-is a trapezoid rule, which for a smooth integrand with Gaussian tails converges very fast.
+is a trapezoid rule, whose nodes follow the SD and the household's positives (`kernels._nodes`).
 """
 
 import math
@@ -11,38 +11,39 @@ from scipy import linalg
 
 from episurvey.stats import kernels
 from episurvey.stats.arrays import Floats, Ints
-from episurvey.stats.design import Runs, sides_of
+from episurvey.stats.design import Design, Runs
 from episurvey.stats.predictor import Place, Predictor
 
-_NODES = np.arange(-5.25, 6.75, 0.25)  # 48 of them, which fill whole vector registers
-_NEAR = 4.0  # in squared standard errors
-_WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
+_NEAR = 4.0  # the squared Mahalanobis distance within which the information is reused
 
 
 class HouseholdBinomial:
     """One row for each swab. The last coefficient is the SD's logarithm."""
 
+    is_sparse = False
+
     def __init__(
         self, predictor: Predictor, places: tuple[Place, Place], positive: Floats, household: Ints
     ) -> None:
-        first, second = sides = sides_of(predictor, places)
+        first, second = sides = Design(predictor, places).sides
+        self.predictor, self.n_rows = predictor, len(positive)
         self._last: tuple[Floats, Floats] | None = None
-        # The kernel takes the households that have a positive first.
+        # The kernel takes the households in falling order of their positives.
         n_positive = np.bincount(household, positive)
-        household = np.argsort(np.argsort(n_positive == 0, kind="stable"))[household]
-        negatives, found = np.flatnonzero(positive == 0), np.flatnonzero(positive)
+        household = np.argsort(np.argsort(-n_positive, kind="stable"))[household]
+        negatives, positives = np.flatnonzero(positive == 0), np.flatnonzero(positive)
         runs = Runs.of(sides, negatives, household[negatives])
-        found = found[np.argsort(household[found], kind="stable")]
-        edges = np.concatenate([[0], n_positive[n_positive > 0].cumsum()]).astype(np.int64)
+        positives = positives[np.argsort(household[positives], kind="stable")]
+        edges = np.concatenate([[0], np.sort(n_positive[n_positive > 0])[::-1].cumsum()]).astype(
+            np.int64
+        )
         self._arguments = (
             first.kernel_arguments(),
             second.kernel_arguments(),
             runs.kernel_arguments(),
             household[runs.order[runs.edges[:-1]]].astype(np.uint32),
             len(n_positive),
-            (edges, first.index[found], second.index[found]),
-            _NODES,
-            _WEIGHTS,
+            (edges, first.index[positives], second.index[positives]),
         )
 
     def log_density(self, coefficients: Floats) -> tuple[float, Floats]:
@@ -53,6 +54,9 @@ class HouseholdBinomial:
         value, gradient, sd_slope = kernels.households(coefficients, sd, self._arguments)
         gradient[-1] = sd * (sd_slope - 1) + 1
         return value + log_sd - sd, gradient
+
+    def gradients(self, points: Floats) -> Floats:
+        return np.transpose([self.log_density(point)[1] for point in points.T.copy()])
 
     def information(self, coefficients: Floats) -> Floats:
         """The observed curvature by differences, made positive where it is not.

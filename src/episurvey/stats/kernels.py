@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from episurvey.stats.arrays import Floats, Ints
+from episurvey.stats.arrays import Floats, Indices, Ints, Singles
 from episurvey.stats.jit import compiled, inlined
 
 # Below this mean, five terms of the series for log(1 - exp(-mu)) are exact to double precision.
@@ -20,6 +20,11 @@ _EXP_LIMIT = 256.0
 _CERTAIN = 36.0
 # Households with no positive are read from a table over the logarithm of their summed mu.
 _TABLE_START, _TABLE_STEP, _TABLE_SIZE = -22.0, 0.05, 500
+# A household's rule reaches this many SDs past its peak, if its swabs' mu lie within these bounds.
+_REACH, _LOW_LOG_MU, _HIGH_LOG_MU, _HIGH_MU = 5.7, -16.0, 3.0, 20.0
+
+# Whether the link is the logit, the sensitivity, and the false-positive rate.
+Test = tuple[bool, float, float]
 
 
 @inlined
@@ -34,6 +39,7 @@ def _expm1_of_part(x: float) -> float:
 
 @inlined
 def _exp(x: float) -> float:
+    """exp(x), as exp(x / 1024) squared ten times."""
     value = 1 + _expm1_of_part(x)
     for _ in range(10):
         value *= value
@@ -56,15 +62,6 @@ def _exponentials(values: Floats) -> Floats:
         result[i] = _exp(values[i])
         beyond += abs(values[i]) > _EXP_LIMIT
     return np.exp(values) if beyond else result
-
-
-@compiled
-def chances(mus: Floats) -> Floats:
-    """The chance of a positive, under the complementary log-log link, for a flat array of means."""
-    result = np.empty(len(mus))
-    for i in range(len(mus)):
-        result[i] = _chance(mus[i])
-    return result
 
 
 @compiled
@@ -136,47 +133,141 @@ def cloglog(coefficients: Floats, data: Any) -> tuple[float, Floats]:
 
 
 @compiled
-def misclassified(
-    coefficients: Floats,
-    first: Any,
-    second: Any,
-    first_index: Ints,
-    second_index: Ints,
-    negatives: Floats,
-    positives: Floats,
-    test: tuple[bool, float, float],
+def binomial(
+    values: Floats, index: Indices, negatives: Floats, positives: Floats, test: Test
 ) -> tuple[float, Floats, float, float]:
-    """Binomial counts from an imperfect test. Also gives the derivatives for its two rates.
+    """Counts from any test, on any number of surfaces.
 
-    `positives` covers the leading cells: those with a positive.
+    Gives the derivatives for the surfaces' values, and for the test's two rates.
     """
     logit_link, sensitivity, false_positive_rate = test
-    a = _exponentials(surface_values(coefficients, first))
-    b = _exponentials(surface_values(coefficients, second))
-    slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))
+    exps, slopes = _exponentials(values), np.zeros(len(values))
     total, sensitivity_slope, false_positive_slope = 0.0, 0.0, 0.0
     for cell in range(len(negatives)):
-        i, j = first_index[cell], second_index[cell]
-        mu = a[i] * b[j]
-        infected = mu / (1 + mu) if logit_link else _chance(mu)
+        mu = 1.0
+        for surface in range(index.shape[1]):
+            mu *= exps[index[cell, surface]]
+        infected = mu / (1 + mu) if logit_link else -math.expm1(-mu)
         clear = 1 / (1 + mu) if logit_link else 1 - infected
         p = sensitivity * infected + false_positive_rate * clear
         q = (1 - sensitivity) * infected + (1 - false_positive_rate) * clear
-        total += negatives[cell] * math.log(q)
-        p_slope = -negatives[cell] / q
-        if cell < len(positives):
+        p_slope = 0.0
+        if negatives[cell]:
+            total += negatives[cell] * math.log(q)
+            p_slope -= negatives[cell] / q
+        if positives[cell]:
             total += positives[cell] * math.log(p)
             p_slope += positives[cell] / p
         sensitivity_slope += p_slope * infected
         false_positive_slope += p_slope * clear
         slope = p_slope * (sensitivity - false_positive_rate) * clear
         slope *= infected if logit_link else mu
-        slope_a[i] += slope
-        slope_b[j] += slope
-    gradient = np.zeros(len(coefficients))
-    add_surface_gradient(gradient, slope_a, first)
-    add_surface_gradient(gradient, slope_b, second)
-    return total, gradient, sensitivity_slope, false_positive_slope
+        for surface in range(index.shape[1]):
+            slopes[index[cell, surface]] += slope
+    return total, slopes, sensitivity_slope, false_positive_slope
+
+
+@compiled
+def multinomial(
+    values: Floats, index: Indices, totals: Floats, counts: Floats, size: int
+) -> tuple[float, Floats]:
+    """Cells come in runs of `size` categories. Gives the derivatives for the surfaces' values."""
+    slopes, eta, odds, total = np.zeros(len(values)), np.empty(size), np.empty(size), 0.0
+    for first in range(0, len(counts), size):
+        for k in range(size):
+            eta[k] = 0.0
+            for surface in range(index.shape[1]):
+                eta[k] += values[index[first + k, surface]]
+        top, summed = eta.max(), 0.0
+        for k in range(size):
+            odds[k] = math.exp(eta[k] - top)
+            summed += odds[k]
+        log_sum = top + math.log(summed)
+        for k in range(size):
+            total += counts[first + k] * (eta[k] - log_sum)
+            residual = counts[first + k] - totals[first + k] * odds[k] / summed
+            for surface in range(index.shape[1]):
+                slopes[index[first + k, surface]] += residual
+    return total, slopes
+
+
+@inlined
+def _multiply(mu: Floats, exps: Floats, rows: Indices) -> None:
+    """One cell's mu in each draw, from the exponentials of its surfaces' values."""
+    first, second = exps[rows[0]], exps[rows[1]]
+    for draw in range(len(mu)):
+        mu[draw] = first[draw] * second[draw]
+    for surface in range(2, len(rows)):
+        other = exps[rows[surface]]
+        for draw in range(len(mu)):
+            mu[draw] *= other[draw]
+
+
+@inlined
+def _undo_link(chance: Floats, mu: Floats, logit_link: bool) -> None:
+    if logit_link:
+        for draw in range(len(mu)):
+            chance[draw] = mu[draw] / (1 + mu[draw])
+    else:
+        for draw in range(len(mu)):
+            chance[draw] = _chance(mu[draw])
+
+
+@compiled
+def perfect_slopes(
+    exps: Floats, index: Indices, tested: Floats, positives: Floats, logit_link: bool
+) -> Floats:
+    """The derivatives of `binomial` under a perfect test, for values x draws at once."""
+    slopes, n_draws = np.zeros(exps.shape), exps.shape[1]
+    mu, slope = np.empty(n_draws), np.empty(n_draws)
+    for cell in range(len(tested)):
+        _multiply(mu, exps, index[cell])
+        n, k = tested[cell], positives[cell]
+        if logit_link:
+            for draw in range(n_draws):
+                slope[draw] = k - n * mu[draw] / (1 + mu[draw])
+        elif k:
+            for draw in range(n_draws):
+                slope[draw] = mu[draw] * (k / _chance(mu[draw]) - n)
+        else:
+            for draw in range(n_draws):
+                slope[draw] = -n * mu[draw]
+        for surface in range(index.shape[1]):
+            row = slopes[index[cell, surface]]
+            for draw in range(n_draws):
+                row[draw] += slope[draw]
+    return slopes
+
+
+@compiled
+def cell_chances(exps: Floats, index: Indices, logit_link: bool) -> Singles:
+    """Each cell's probability of infection, as cells x draws."""
+    result = np.empty((len(index), exps.shape[1]), np.float32)
+    mu, chance = np.empty(exps.shape[1]), np.empty(exps.shape[1])
+    for cell in range(len(index)):
+        _multiply(mu, exps, index[cell])
+        _undo_link(chance, mu, logit_link)
+        row = result[cell]
+        for draw in range(len(mu)):
+            row[draw] = chance[draw]
+    return result
+
+
+@compiled
+def add_to_margins(
+    totals: Floats, exps: Floats, index: Indices, people: Floats, margins: Indices, logit_link: bool
+) -> None:
+    """Adds each cell's positive people, in each draw, to each of its margins."""
+    mu, chance = np.empty(exps.shape[1]), np.empty(exps.shape[1])
+    for cell in range(len(index)):
+        size = people[cell]
+        if size:
+            _multiply(mu, exps, index[cell])
+            _undo_link(chance, mu, logit_link)
+            for grouping in range(margins.shape[1]):
+                row = totals[margins[cell, grouping]]
+                for draw in range(len(mu)):
+                    row[draw] += size * chance[draw]
 
 
 @compiled
@@ -185,7 +276,7 @@ def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Float
 
     A household's negatives matter only through their summed mu. They come in `design.Runs`.
     """
-    first, second, runs, run_household, n_households, positives, nodes, weights = data
+    first, second, runs, run_household, n_households, positives = data
     edges, in_first, in_second = runs
     positive_edges, first_index, second_index = positives
     a = _exponentials(surface_values(coefficients, first))
@@ -198,7 +289,7 @@ def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Float
         run_mus[run] = summed * b[in_second[run]]
         negative_mus[run_household[run]] += run_mus[run]
     total, sd_slope, per_mu, positive_slopes = _integrate_households(
-        negative_mus, a[first_index] * b[second_index], positive_edges, sd, nodes, weights
+        negative_mus, a[first_index] * b[second_index], positive_edges, sd
     )
     slope_a, slope_b = np.zeros(len(a)), np.zeros(len(b))
     for run in range(len(in_second)):
@@ -220,25 +311,20 @@ def households(coefficients: Floats, sd: float, data: Any) -> tuple[float, Float
 
 @compiled
 def _integrate_households(
-    negative_mus: Floats,
-    positive_mus: Floats,
-    edges: Ints,
-    sd: float,
-    nodes: Floats,
-    weights: Floats,
+    negative_mus: Floats, positive_mus: Floats, edges: Ints, sd: float
 ) -> tuple[float, float, Floats, Floats]:
     """The log likelihood, and its derivatives for the SD, `negative_mus` and log(`positive_mus`).
 
-    The households with a positive come first, and `edges` cuts `positive_mus` among them.
+    Households come in falling order of their positives, and `edges` cuts `positive_mus` among those
+    that have any.
     """
     n_infected = len(edges) - 1
-    rule = nodes, weights, np.exp(sd * nodes)
-    work = np.empty((2 + (np.diff(edges).max() if n_infected else 0), len(nodes)))
+    rule_positives, rule = 0, _nodes(sd, 0)
     per_mu, slopes = np.empty(len(negative_mus)), np.empty(len(positive_mus))
     values, sd_slopes = np.empty(_TABLE_SIZE), np.empty(_TABLE_SIZE)
     for row in range(_TABLE_SIZE):
         summed = math.exp(_TABLE_START + row * _TABLE_STEP)
-        values[row], _, sd_slopes[row] = _integrate(summed, positive_mus, 0, 0, rule, work, slopes)
+        values[row], _, sd_slopes[row] = _integrate(summed, positive_mus, 0, 0, rule, slopes)
     positions = (np.log(negative_mus) - _TABLE_START) / _TABLE_STEP
     total, sd_slope = 0.0, 0.0
     for household in range(len(negative_mus)):
@@ -248,31 +334,46 @@ def _integrate_households(
             t = position - 1 - i
             value, slope = _cubic(t, values, i)
             slope /= _TABLE_STEP * summed
-            own = _cubic(t, sd_slopes, i)[0]
+            by_sd = _cubic(t, sd_slopes, i)[0]
         else:
             start, stop = edges[min(household, n_infected)], edges[min(household + 1, n_infected)]
-            value, slope, own = _integrate(summed, positive_mus, start, stop, rule, work, slopes)
+            if stop - start != rule_positives:
+                rule_positives, rule = stop - start, _nodes(sd, stop - start)
+            value, slope, by_sd = _integrate(summed, positive_mus, start, stop, rule, slopes)
         total += value
-        sd_slope += own
+        sd_slope += by_sd
         per_mu[household] = slope
     return total, sd_slope, per_mu, slopes
 
 
 @compiled
+def _nodes(sd: float, n_positive: int) -> tuple[Any, Floats, Floats, Floats]:
+    """A trapezoid rule for a standard normal z: its nodes, weights, exp(sd z), and room to work.
+
+    The rule's error is the integrand's Fourier transform at 2 pi / step. With k positives the
+    integrand is like a gamma density of shape k in exp(sd z), so the step shrinks with the SD and
+    with the root of k. Each positive also pulls z up by the SD, until infection is certain.
+    """
+    k = max(n_positive, 1)
+    step = 2 * math.pi / math.hypot(sd * (7 + 5.5 * math.sqrt(k)), 6.5)
+    lowest = -math.hypot(min(_HIGH_MU * sd, _HIGH_LOG_MU / sd), _REACH) - 1
+    highest = min(k * sd + _REACH, math.hypot(_LOW_LOG_MU / sd, _REACH))
+    size = 8 * math.ceil((highest - lowest) / step / 8)  # whole vector registers
+    nodes = lowest + step * np.arange(size)
+    weights = _exponentials(-(nodes**2) / 2) * step / math.sqrt(2 * math.pi)
+    factors = _exponentials(np.minimum(sd * nodes, _EXP_LIMIT))
+    return nodes, weights, factors, np.empty((2 + n_positive, size))
+
+
+@compiled
 def _integrate(
-    negative_mu: float,
-    positive_mus: Floats,
-    start: int,
-    stop: int,
-    rule: Any,
-    work: Floats,
-    slopes: Floats,
+    negative_mu: float, positive_mus: Floats, start: int, stop: int, rule: Any, slopes: Floats
 ) -> tuple[float, float, float]:
     """One household's log likelihood, and its derivatives for `negative_mu` and for the SD.
 
     Its positives are those from `start` to `stop`, whose derivatives it writes into `slopes`.
     """
-    nodes, weights, factors = rule
+    nodes, weights, factors, work = rule
     # Terms are taken relative to the lowest node's, so that a large mu does not underflow.
     floor = negative_mu * factors[0]
     for node in range(len(nodes)):
@@ -280,9 +381,9 @@ def _integrate(
         work[0, node] = 0.0 if load - floor > _EXP_LIMIT else weights[node] * _exp(floor - load)
         work[1, node] = -load
     for swab in range(start, stop):
-        row, own = 2 + swab - start, positive_mus[swab]
+        row, positive_mu = 2 + swab - start, positive_mus[swab]
         for node in range(len(nodes)):
-            mu = own * factors[node]
+            mu = positive_mu * factors[node]
             p = _chance(mu)
             work[0, node] *= p
             work[row, node] = mu * (1 - p) / p if mu < _CERTAIN else 0.0

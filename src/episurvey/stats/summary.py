@@ -7,6 +7,8 @@ from episurvey.stats.jit import compiled
 
 QUANTILES = {"estimate": 0.5, "lower": 0.025, "upper": 0.975}
 _BINS = 512
+_LAG = 10  # in days
+_USUAL_VOLATILITY = 0.012  # for a series too short to show it
 
 
 def interval(draws: Singles | Floats) -> dict[str, Floats]:
@@ -59,3 +61,14 @@ def growth_rate(draws: Singles) -> Singles:
 
 def derivative(draws: Singles) -> Singles:
     return np.gradient(draws, axis=0, edge_order=2 if len(draws) > 2 else 1)
+
+
+def volatility(logs: Singles | Floats) -> float:
+    """The SD of one day's change in the growth of a series (days x draws), as the draws have it.
+
+    Draws are smooth from day to day, so it is taken over ten.
+    """
+    if len(logs) <= _LAG + 2:
+        return _USUAL_VOLATILITY
+    growth = np.diff(logs[:, :200], axis=0)
+    return float(np.sqrt(np.mean((growth[_LAG:] - growth[:-_LAG]) ** 2) / _LAG).clip(0.003, 0.03))

@@ -44,7 +44,7 @@ class Rows:
 
 
 def distinct(columns: Sequence[Ints]) -> tuple[Ints, Ints]:
-    """One row for each distinct combination, sorted, and each row's position among them."""
+    """The first row of each distinct combination, sorted, and each row's position among those."""
     key = np.ravel_multi_index(tuple(columns), [int(column.max()) + 1 for column in columns])
     _, first, position = np.unique(key, return_index=True, return_inverse=True)
     return first, position

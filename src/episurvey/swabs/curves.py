@@ -1,52 +1,116 @@
 """Fits of positivity through time, and their draws as rows of estimates."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
+from episurvey.engines import Progress, Sampling
 from episurvey.fits.job import Result, estimates
+from episurvey.model.archive import pack
+from episurvey.model.checking import Units
+from episurvey.model.custom import PythonModel
+from episurvey.model.local import Areas
+from episurvey.model.mrp import Model
+from episurvey.model.survey import ALL, Margin, Survey
+from episurvey.model.variables import parameter_rows
 from episurvey.stats.arrays import Singles
-from episurvey.stats.fit import Progress, Sampling
+from episurvey.stats.poststratify import Weights
 from episurvey.stats.summary import derivative, growth_rate, interval
-from episurvey.swabs.estimate import Curve
 
 _KEPT_DRAWS = 1000
+_USUAL = ((), ("region",), ("age_group",))
 
 
-def fit_positivity(curve: Curve, outcome: str, sampling: Sampling, progress: Progress) -> Result:
-    margins, people = curve.survey.population.margins()
-    posterior = curve.sample(people, sampling, progress)
-    dates, tables = curve.survey.dates, []
-    for (region, age_group), draws in zip(margins, posterior.reported, strict=True):
-        key = {"outcome": outcome, "region": region, "age_group": age_group, "date": dates}
-        tables.append(estimates(quantity="positivity", **key, **interval(draws)))
-        if len(dates) > 1:
-            tables += _growth(draws, key)
-    step = max(1, posterior.reported.shape[-1] // _KEPT_DRAWS)
-    kept = {
-        "positivity": posterior.reported[..., ::step],
-        "region": np.array([region for region, _ in margins]),
-        "age_group": np.array([age_group for _, age_group in margins]),
+def fit_positivity(
+    model: Model | PythonModel,
+    outcome: str,
+    report_by: Sequence[Sequence[str]],
+    sampling: Sampling,
+    progress: Progress,
+) -> Result:
+    """Daily positivity and growth, the fit's checks and parameters, and the draws to store.
+
+    The curves are of the whole, of regions and of age groups. `report_by` adds other groupings.
+    """
+    survey, dates = model.survey, model.survey.dates
+    margins, weights = survey.margins([*_USUAL, *report_by])
+    people = weights.totals()
+    is_usual = [margin.keys() <= {"region", "age_group"} for margin in margins]
+    curves = [i for i in range(len(margins)) if is_usual[i] and people[i].all()]
+    posterior = model.sample(
+        weights,
+        sampling,
+        progress,
+        lambda series: (growth_rate(series[i]) for i in curves if len(dates) > 1),
+    )
+    tables = []
+    for i, draws in enumerate(posterior.reported):
+        if i in curves:
+            key = {"outcome": outcome, "region": ALL, "age_group": ALL, **margins[i], "date": dates}
+            tables.append(estimates(quantity="positivity", **key, **interval(draws)))
+            tables += _growth(draws, key) if len(dates) > 1 else []
+        elif not is_usual[i]:
+            figures = interval(draws) | _swabs(survey, weights, i) | {"population": people[i]}
+            key = {"outcome": outcome, **_group(margins[i]), "date": dates}
+            tables.append(
+                estimates(quantity="group_positivity", **key, **figures).filter(people[i] > 0)
+            )
+    if areas := Areas.of(survey):
+        tables.append(areas.rows(model, posterior.coefficients, outcome=outcome))
+    kept = _thinned(len(posterior.coefficients), posterior.coefficients.shape[1], sampling.chains)
+    coefficients, theta = posterior.coefficients[kept], posterior.theta[kept]
+    design_effect, rng = model.clustering.design_effect, np.random.default_rng(sampling.seed)
+    tables.append(Units.of(survey, model.chances(coefficients)).rows(outcome, design_effect, rng))
+    variables = model.variables(posterior.coefficients, posterior.theta, daily=False)
+    tables.append(parameter_rows(variables, sampling.chains))
+    stored = {
+        "positivity": np.array([posterior.reported[i].take(kept, axis=-1) for i in curves]),
+        **{n: np.array([margins[i].get(n, ALL) for i in curves]) for n in ("region", "age_group")},
         "date": dates,
+        "outcome": np.array(outcome),
+        "coefficients": coefficients,
+        "theta": theta,
+        "chains": np.array(sampling.chains),
+        **pack(model),
     }
-    return Result(pa.concat_tables(tables), kept, posterior.diagnostics)
+    return Result(pa.concat_tables(tables), stored, posterior.diagnostics, design_effect)
 
 
 def fit_risk_trend(
-    curve: Curve, factor: str, age_group: str, sampling: Sampling, progress: Progress
+    model: Model, factor: str, age_group: str, sampling: Sampling, progress: Progress
 ) -> Result:
-    """The factor's levels stand in the survey's place for age groups."""
-    margins, people = curve.survey.population.margins()
-    wanted = [i for i, (_, level) in enumerate(margins) if level != "all"]
-    posterior = curve.sample(people[wanted], sampling, progress)
-    levels = np.array([[margins[i][1]] for i in wanted])
-    key = {"factor": factor, "level": levels, "age_group": age_group, "date": curve.survey.dates}
+    margins, weights = model.survey.margins([("level",)])
+    posterior = model.sample(weights, sampling, progress)
+    levels = np.array([[margin["level"]] for margin in margins])
+    key = {"factor": factor, "level": levels, "age_group": age_group, "date": model.survey.dates}
     table = estimates(quantity="risk_trend", **key, **interval(posterior.reported))
-    return Result(table, {}, posterior.diagnostics)
+    return Result(table, {}, posterior.diagnostics, model.clustering.design_effect)
+
+
+def _thinned(n_draws: int, n_coefficients: int, chains: int) -> Any:
+    """The positions of about `_KEPT_DRAWS`, as many from each chain. A vast model keeps fewer."""
+    by_chain = np.arange(n_draws).reshape(chains, -1)
+    wanted = _KEPT_DRAWS if n_coefficients < 10_000 else _KEPT_DRAWS // 4
+    return by_chain[:, :: max(1, n_draws // wanted)].ravel()
+
+
+def _group(margin: Margin) -> dict[str, str]:
+    others = {name: level for name, level in margin.items() if name != "region"}
+    factor, level = ":".join(others), ":".join(others.values())
+    return {"region": margin.get("region", ALL), "factor": factor, "level": level}
+
+
+def _swabs(survey: Survey, weights: Weights, margin: int) -> dict[str, Any]:
+    """A margin's numbers of swabs and of positives on each day."""
+    inside = (weights.margins == margin).any(axis=1)[survey.cell]
+    counts = {"n_tested": survey.tested, "n_positive": survey.positive}
+    return {k: np.bincount(survey.day[inside], v[inside], survey.n_days) for k, v in counts.items()}
 
 
 def _growth(draws: Singles, key: dict[str, Any]) -> list[pa.Table]:
+    """The growth rate of positivity, and where it surely rises, that of the force of infection."""
     growth = growth_rate(draws)
     rising = (growth > 0).mean(axis=-1)
     tables = [estimates(quantity="growth", **key, **interval(growth), probability_positive=rising)]

@@ -8,12 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse, special
-from threadpoolctl import threadpool_limits
 
+from episurvey.engines import Progress, Reporting, Sampling, nuts
 from episurvey.fits.job import Result, estimates
 from episurvey.stats import laplace, sandwich
 from episurvey.stats.arrays import Floats, Ints
-from episurvey.stats.fit import Progress, Sampling, fit
 from episurvey.stats.priors import Block, Prior, exponential, fixed
 
 TRANSITIONS = ("negative_to_asymptomatic", "asymptomatic_to_symptomatic")
@@ -32,15 +31,20 @@ class AdjacentCategories:
     """The coefficients are the regions', each transition's effects, and the thresholds in SDs."""
 
     def __init__(self, cells: OrdinalCells) -> None:
+        self.n_rows = len(cells.counts)
         self._counts, self._totals = cells.counts.T, cells.counts.sum(axis=1)
         self._at_least = np.array([cells.counts[:, 1:].sum(axis=1), cells.counts[:, 2]])
         ones = np.ones((len(self._totals), 1))
         self._x = np.array(
             [
                 np.hstack(
-                    [cells.regions, np.kron(own, cells.contrasts), -ones * own * _THRESHOLD_SDS]
+                    [
+                        cells.regions,
+                        np.kron(transition, cells.contrasts),
+                        -ones * transition * _THRESHOLD_SDS,
+                    ]
                 )
-                for own in np.eye(2)
+                for transition in np.eye(2)
             ]
         )
         blocks = (
@@ -78,22 +82,32 @@ class AdjacentCategories:
 
 
 def ordinal_widening(cells: OrdinalCells, cell: Ints, category: Ints, household: Ints) -> Floats:
-    """Transitions x effects. The last three arguments have an entry for each visit."""
+    """The factors by which households' clustering widens intervals, as transitions x effects.
+
+    The last three arguments have an entry for each visit.
+    """
     model = AdjacentCategories(cells)
     part = model.prior.part("effects")
-    with threadpool_limits(1):
-        found = laplace.approximate(model.prior, model)
-    each = model.scores(found.mode).reshape(cells.counts.size, -1) @ found.covariance[:, part]
-    shape = household.max() + 1, len(each)
+    found = laplace.approximate(model.prior, model)
+    influence = model.scores(found.mode).reshape(cells.counts.size, -1) @ found.covariance[:, part]
+    shape = household.max() + 1, len(influence)
     swabs = sparse.csr_array((np.ones(len(cell)), (household, 3 * cell + category)), shape)
-    return sandwich.widening(swabs @ each, model.prior, found, part).reshape(2, -1)
+    return sandwich.widening(swabs @ influence, model.prior, found, part).reshape(2, -1)
+
+
+def prepare_ordinal(
+    cells: OrdinalCells, cell: Ints, category: Ints, household: Ints, sampling: Sampling
+) -> tuple[object, ...]:
+    """The arguments of `fit_ordinal`, in which the widening replaces the visits' rows."""
+    return cells, ordinal_widening(cells, cell, category, household), sampling
 
 
 def fit_ordinal(
     cells: OrdinalCells, widening: Floats | float, sampling: Sampling, progress: Progress
 ) -> Result:
     model = AdjacentCategories(cells)
-    posterior = fit(model.prior, model, lambda c: c.T.astype(np.float32), sampling, progress)
+    reporting = Reporting(lambda coefficients: coefficients.T.astype(np.float32))
+    posterior = nuts.fit(model.prior, model, reporting, sampling, progress)
     effects = np.exp(posterior.coefficients[:, model.prior.part("effects")].T)
     summary = sandwich.clustered_interval(effects.reshape(2, -1, effects.shape[1]), widening)
     transitions = np.array(TRANSITIONS)[:, None]

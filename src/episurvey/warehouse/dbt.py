@@ -1,42 +1,44 @@
 """Running dbt on a study, as a subprocess: in-process it would keep the database locked."""
 
-import json
 import os
-import re
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
-from typing import Any
 
 from episurvey.errors import EpisurveyError, UsageError
+from episurvey.graph import nodes
 from episurvey.paths import PROJECT
+from episurvey.settings import Settings
 from episurvey.study import Study
+from episurvey.warehouse.absent import absent_sources, words_in
 from episurvey.warehouse.connection import connect
+from episurvey.warehouse.dbt_log import BuildLog, Say
 from episurvey.warehouse.reuse import CheckedInputs, share_parsed_project
+from episurvey.warehouse.team import link_team, packages, team_sql
 from episurvey.warehouse.validate import validated_settings
 
 CHECK = ["--select", "+input_gate"]
 AFTER_CHECK = ["--exclude", "+input_gate"]
 
 _LAUNCH = [sys.executable, "-P", "-m", "episurvey.warehouse.launch"]
-_STAGES = {
-    "raw": "Reading the inputs",
-    "staging": "Typing and checking the rows",
-    "input_checks": "Checking the inputs' expectations",
-    "result_checks": "Checking the results' expectations",
-}
-_PYTHON_FAULT = re.compile(r"^\s*(?:episurvey\.errors\.\w+|OSError|PermissionError): (.*)", re.M)
-
-Say = Callable[[str], None]
 
 
 class BlockedInputError(EpisurveyError):
     """The inputs failed a check. `quality.findings` says which."""
 
+    def __str__(self) -> str:
+        return "The inputs need mending first. The results are as they were."
+
 
 class BlockedResultError(EpisurveyError):
     """The results failed a check. `quality.expectations` says which."""
+
+    def __str__(self) -> str:
+        return "The results failed a blocking expectation. Do not publish them."
+
+
+GATES = {"input_gate": BlockedInputError, "result_gate": BlockedResultError}
 
 
 def _environment(study: Study, as_of: date | None = None) -> dict[str, str]:
@@ -44,6 +46,8 @@ def _environment(study: Study, as_of: date | None = None) -> dict[str, str]:
     return {
         **{name: value for name, value in os.environ.items() if not name.startswith("DBT_")},
         "EPISURVEY_STUDY": ".",  # the same for every study, so that they can share one parse
+        "EPISURVEY_PACKAGES": str(packages(study)) if study.models.is_dir() else "",
+        "EPISURVEY_PARENT": str(os.getpid()),
         "EPISURVEY_AS_OF": str(as_of or ""),
         "DBT_PROJECT_DIR": str(PROJECT),
         "DBT_PROFILES_DIR": str(PROJECT / "profiles"),
@@ -55,8 +59,9 @@ def _environment(study: Study, as_of: date | None = None) -> dict[str, str]:
 
 def run(study: Study, arguments: Sequence[str]) -> int:
     """Any dbt command, with dbt's own output and exit status."""
+    link_team(study)
     with subprocess.Popen(
-        [*_LAUNCH, *arguments], env=_environment(study), cwd=study.folder, stdin=subprocess.PIPE
+        [*_LAUNCH, *arguments], env=_environment(study), cwd=study.folder, stdin=subprocess.DEVNULL
     ) as process:
         return process.wait()
 
@@ -67,30 +72,37 @@ def build(
     progress: Say,
     *,
     as_of: date | None = None,
+    to_publish: bool = False,
     log_line: Say = lambda _: None,
 ) -> set[str]:
     """`dbt build` less the unit tests, which do not depend on the study. Gives the nodes built.
 
+    The published layer is built only `to_publish`, or where the selection or a model asks for it.
     `log_line` gets dbt's line for each node. Those hold no data, unlike its errors.
     """
-    checked = CheckedInputs(study, validated_settings(study), as_of)
+    settings = validated_settings(study)
+    checked = CheckedInputs(study, settings, as_of)
     reused = checked.are_current()
     if reused and list(selection) in ([], CHECK):
         progress("The inputs and settings are unchanged, so their tables are reused")
         if selection:
             return {"findings"}
         selection = AFTER_CHECK
-    if study.warehouse.exists():
-        connect(study.warehouse, read_only=False).close()
+    _claim_warehouse(study)
+    link_team(study)
     arguments = ["build", "--exclude-resource-type", "unit_test", *selection]
-    arguments += ["--log-format", "json", "--no-use-colors", "--log-level-file", "info"]
-    log = _Log(progress, log_line)
+    arguments += [
+        f"--exclude={selector}" for selector in _unneeded(study, settings, selection, to_publish)
+    ]
+    arguments += ["--log-format", "json", "--no-use-colors"]
+    arguments += ["--log-format-file", "text", "--log-level-file", "info"]
+    log = BuildLog(progress, log_line)
     share_parsed_project(study)
     with subprocess.Popen(
         [*_LAUNCH, *arguments],
-        env=_environment(study, as_of),
+        env=_environment(study, as_of) | {"EPISURVEY_EXPLAIN": "1"},
         cwd=study.folder,
-        stdin=subprocess.PIPE,
+        stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
@@ -100,11 +112,12 @@ def build(
             log.read(line)
         process.wait()
     share_parsed_project(study)
-    if "input_gate" in log.failed:
-        raise BlockedInputError("The inputs need mending first. The results are as they were.")
-    if "result_gate" in log.failed:
-        raise BlockedResultError("The results failed a blocking expectation. Do not publish them.")
+    # A gate that failed for want of disk or memory has given no verdict.
+    for gate in GATES.keys() & (log.failed - log.faults.keys()):
+        raise GATES[gate]()
     if process.returncode:
+        if not log.built:
+            _claim_warehouse(study)  # another program may have opened it as dbt started
         raise EpisurveyError(log.failure(study, process.returncode))
     if not log.built:
         raise UsageError(f"{' '.join(selection)} matches no model. Try --select +positivity.")
@@ -114,55 +127,24 @@ def build(
     return log.built
 
 
-class _Log:
-    """Boils dbt's JSON events down to progress lines and errors."""
+def _unneeded(
+    study: Study, settings: Settings, selection: Sequence[str], to_publish: bool
+) -> list[str]:
+    """Selectors for the nodes that need not run. Whatever the user named is left in.
 
-    def __init__(self, progress: Say, log_line: Say) -> None:
-        self._progress, self._log_line = progress, log_line
-        self._stages = dict(_STAGES)
-        self._errors: list[str] = []
-        self._other_lines: list[str] = []
-        self.built: set[str] = set()
-        self.failed: set[str] = set()
+    They name whole folders, since each selector costs dbt time.
+    """
+    named, graph = words_in(selection), nodes().values()
+    asked = {node.source for node in graph if {node.name, node.source} & named}
+    absent = set(absent_sources(study, settings)) - asked
+    named |= words_in(team_sql(study))
+    layer = [node.name for node in graph if node.schema == "published"]
+    is_wanted = to_publish or "published" in words_in(selection) or named.intersection(layer)
+    idle = {node.folder for node in graph if node.source in absent and node.name not in layer}
+    return sorted(idle if is_wanted else {*idle, "episurvey.published"})
 
-    def read(self, line: str) -> None:
-        try:
-            event = json.loads(line)
-            info, node = event["info"], event["data"].get("node_info", {})
-        except (ValueError, KeyError, TypeError):
-            self._other_lines.append(line.rstrip())
-            return
-        if info["name"] == "Note":
-            self._progress(info["msg"])
-        elif info["name"] in ("RunResultError", "RunResultFailure", "MainEncounteredError"):
-            self._errors.append(info["msg"])
-        elif node.get("resource_type") in ("model", "seed", "test"):
-            self._node(node)
-            if info["name"] in ("LogModelResult", "LogSeedResult", "LogTestResult"):
-                self._log_line(info["msg"])
 
-    def failure(self, study: Study, status: int) -> str:
-        details = "\n".join(self._errors or self._other_lines[-20:])
-        if known := _PYTHON_FAULT.findall(details):
-            return str(known[-1])
-        if "Out of Memory" in details:
-            return "DuckDB ran out of memory. Raise compute.memory_limit in study.yml."
-        if "No space left" in details:
-            return f"The disk is full. Make room beside {study.folder}, and run this again."
-        return (
-            f"The build failed (status {status}).\n{details}\n"
-            f"The log is in {study.scratch / 'logs'}"
-        )
-
-    def _node(self, node: dict[str, Any]) -> None:
-        status = node["node_status"]
-        stages = self._stages.keys() & {
-            node["node_name"],
-            node.get("node_relation", {}).get("schema"),
-        }
-        if status == "started" and stages and not self.failed:
-            self._progress(self._stages.pop(stages.pop()))
-        elif status in ("success", "pass"):
-            self.built.add(node["node_name"])
-        elif status in ("error", "fail"):
-            self.failed.add(node["node_name"])
+def _claim_warehouse(study: Study) -> None:
+    """Raises where dbt could not write to it."""
+    if study.warehouse.exists():
+        connect(study.warehouse, read_only=False).close()

@@ -9,8 +9,7 @@ from datetime import date
 from pathlib import Path
 
 import episurvey
-from episurvey.errors import InputError
-from episurvey.inputs.locate import find_files
+from episurvey.inputs.locate import all_files
 from episurvey.paths import PROJECT
 from episurvey.settings import Settings
 from episurvey.study import Study
@@ -26,13 +25,14 @@ class CheckedInputs:
         files = [
             *study.inputs.rglob("*"),
             *study.expectations.glob("*"),
+            *study.models.rglob("*"),
             PROJECT / "dbt_project.yml",
         ]
         files += [path for name in _PROJECT_FOLDERS for path in (PROJECT / name).rglob("*")]
         files += Path(episurvey.__file__).parent.rglob("*.py")
+        files += [study.folder / settings.report.map] if settings.report.map else []
         for name, pattern in settings.input_paths().items():
-            with suppress(InputError):
-                files += find_files(study.inputs, name, pattern)
+            files += all_files(study.inputs, name, pattern)
         # Taken before the build, so that a file which changes during it counts as new next time.
         self._sources = f"{_states(files)} {settings.model_dump_json()} {as_of}"
 
@@ -55,17 +55,19 @@ def _states(paths: Iterable[Path]) -> str:
         (path, path.stat()) for path in sorted(paths) if path.is_file() and path.suffix != ".pyc"
     )
     return repr(
-        [(str(path), own.st_size, own.st_mtime_ns, own.st_ctime_ns) for path, own in states]
+        [(str(path), stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns) for path, stat in states]
     )
 
 
 def share_parsed_project(study: Study) -> None:
     """A new study starts from the last one's parse, which holds no data and which dbt verifies."""
-    own = study.scratch / "target" / "partial_parse.msgpack"
+    if study.models.is_dir():
+        return  # its parse has its own models in it
+    in_study = study.scratch / "target" / "partial_parse.msgpack"
     with suppress(OSError, RuntimeError):  # with no cache to use, dbt just parses again
         cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "episurvey"
         shared = cache / f"parse-{hashlib.sha256(bytes(PROJECT)).hexdigest()[:16]}.msgpack"
-        source, target = (own, shared) if own.exists() else (shared, own)
+        source, target = (in_study, shared) if in_study.exists() else (shared, in_study)
         target.parent.mkdir(parents=True, exist_ok=True)
         partial = target.with_suffix(f".{os.getpid()}")
         shutil.copyfile(source, partial)

@@ -1,4 +1,0 @@
-{# Schemas keep their plain names: analysts query `results`, not `main_results`. #}
-{% macro generate_schema_name(custom_schema_name, node) -%}
-    {{ custom_schema_name or target.schema }}
-{%- endmacro %}

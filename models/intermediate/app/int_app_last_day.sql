@@ -1,0 +1,3 @@
+{{ config(materialized='ephemeral') }}
+
+select max(date) as date from {{ ref('int_app_calendar') }}

@@ -1,0 +1,1 @@
+{{ controlled('app_incidence') }}

@@ -1,0 +1,1 @@
+{{ controlled('model_parameters') }}

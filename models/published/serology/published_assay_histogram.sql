@@ -1,0 +1,1 @@
+{{ controlled('assay_histogram') }}

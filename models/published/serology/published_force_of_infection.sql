@@ -1,0 +1,1 @@
+{{ controlled('force_of_infection') }}

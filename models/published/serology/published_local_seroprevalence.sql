@@ -1,0 +1,1 @@
+{{ controlled('local_seroprevalence') }}

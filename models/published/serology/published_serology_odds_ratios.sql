@@ -1,0 +1,1 @@
+{{ controlled('serology_odds_ratios') }}

@@ -1,0 +1,1 @@
+{{ controlled('seroprevalence_by_age') }}

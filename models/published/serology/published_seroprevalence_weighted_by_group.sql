@@ -1,0 +1,1 @@
+{{ controlled('seroprevalence_weighted_by_group') }}

@@ -1,0 +1,1 @@
+{{ controlled('margin_of_error') }}

@@ -1,0 +1,1 @@
+{{ controlled('observed_weekly') }}

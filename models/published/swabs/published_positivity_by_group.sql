@@ -1,0 +1,1 @@
+{{ controlled('positivity_by_group') }}

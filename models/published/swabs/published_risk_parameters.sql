@@ -1,0 +1,1 @@
+{{ controlled('risk_parameters') }}

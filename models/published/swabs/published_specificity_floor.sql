@@ -1,0 +1,1 @@
+{{ controlled('specificity_floor') }}

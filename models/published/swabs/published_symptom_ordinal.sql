@@ -1,0 +1,1 @@
+{{ controlled('symptom_ordinal') }}

@@ -1,0 +1,1 @@
+{{ controlled('variant_advantage') }}

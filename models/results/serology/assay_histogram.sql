@@ -1,0 +1,9 @@
+select
+    collection,
+    assay,
+    bin_start,
+    bin_end,
+    density,
+    cut_off
+from {{ ref('assay_bins') }}
+order by all

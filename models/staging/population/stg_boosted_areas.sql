@@ -1,1 +1,0 @@
-{{ stage_input('boosted_areas') }}

@@ -1,0 +1,2 @@
+-- Each source adds columns of its own.
+select * from {{ source('study_yml', 'settings') }}

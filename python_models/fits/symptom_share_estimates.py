@@ -1,9 +1,0 @@
-from typing import Any
-
-import pyarrow as pa
-
-from episurvey.warehouse.derived import symptom_share
-
-
-def model(dbt: Any, session: Any) -> pa.Table:
-    return symptom_share(session, dbt.ref("swab_fits"))
