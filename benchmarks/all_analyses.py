@@ -19,13 +19,13 @@ _CHECKS = {
         order by all
     """,
     "The age surface's peak against age 50 (truly at 18 to 23, in late September)": """
-        select region, arg_max(own.age, ratio) as age, arg_max(date, ratio) as date,
+        select region, arg_max(ratios.age, ratio) as age, arg_max(date, ratio) as date,
             max(ratio) as ratio
         from (
             select *,
                 estimate / max(estimate) filter (age = 50) over (partition by region, date) as ratio
             from results.age_surface
-        ) as own group by all order by all
+        ) as ratios group by all order by all
     """,
     "The share of positives with symptoms, and the share that the visits show": """
         select avg(estimate) as estimate, min(shown) as shown,
@@ -52,7 +52,7 @@ def main() -> None:
         study = parser.parse_args().keep or Path(folder)
         simulate_swabs(study, settings="swabs: {analyses: all}")
         cost = episurvey("build", study)
-        report("All analyses", cost, "600 s and 4 GB", cost.seconds <= 600 and cost.peak_gb <= 4)
+        report("All analyses", cost, "150 s and 4 GB", cost.seconds <= 150 and cost.peak_gb <= 4)
         print(f"Slowest: {slowest(study)}")
         for title, sql in _CHECKS.items():
             print(f"\n{title}\n{query(study, sql).to_string(index=False, float_format=_SHORT)}")

@@ -44,8 +44,8 @@ def main() -> None:
             (study / "study.yml").write_text("compute: {memory_limit: 4GB}\n")
             cost = episurvey("build", study)
             n_reports = query(study, "select max(n_read) from quality.input_summary").iloc[0, 0]
-            met = cost.seconds <= 600 and cost.peak_gb <= 6
-            report(f"{n_reports:,} reports", cost, "600 s and 6 GB at 120 million", met)
+            met = cost.seconds <= 180 and cost.peak_gb <= 4
+            report(f"{n_reports:,} reports", cost, "180 s and 4 GB at 120 million", met)
             print(f"  Slowest: {slowest(study)}")
             errors = query(study, _INCIDENCE).iloc[0]
             shown = f"{errors.overall:+.1%} overall, {errors.daily:.1%} on the median day"

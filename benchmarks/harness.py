@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -14,8 +15,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
+import numpy as np
 import pandas as pd
 import psutil
+from scipy import stats
+
+from episurvey.study import Study
+from episurvey.warehouse.direct import DirectBuild
 
 EPISURVEY = [sys.executable, "-m", "episurvey"]
 # The kind of margin that a row of results stands for.
@@ -71,10 +77,30 @@ def simulate_swabs(study: Path, *options: object, settings: str | None = None) -
     return study
 
 
-def asked_seeds(description: str | None, default: int) -> range:
+def forget_build(study: Path) -> None:
+    (study / "warehouse.duckdb").unlink(missing_ok=True)
+    for name in ("fits", "data_docs", ".episurvey"):
+        shutil.rmtree(study / name, ignore_errors=True)
+
+
+def add_baseline(parser: argparse.ArgumentParser) -> None:
+    """The option's value becomes the environment under which that checkout's code runs."""
+    parser.add_argument(
+        "--baseline",
+        metavar="CHECKOUT",
+        type=lambda folder: {"PYTHONPATH": str(Path(folder, "src").resolve())},
+        help="also measure the code in this other checkout",
+    )
+
+
+def seed_parser(description: str | None, default: int) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--seeds", type=int, default=default, help="run seeds 1 to this")
-    return range(1, parser.parse_args().seeds + 1)
+    return parser
+
+
+def asked_seeds(description: str | None, default: int) -> range:
+    return range(1, seed_parser(description, default).parse_args().seeds + 1)
 
 
 def built_surveys(seeds: range, swabs: str, tables: list[str], *options: str) -> Iterator[Path]:
@@ -83,7 +109,9 @@ def built_surveys(seeds: range, swabs: str, tables: list[str], *options: str) ->
         with tempfile.TemporaryDirectory() as folder:
             settings = f"seed: {seed}\nswabs: {swabs}"
             study = simulate_swabs(Path(folder), "--seed", seed, *options, settings=settings)
-            episurvey("build", study, "--select", *(f"+{table}" for table in tables))
+            with DirectBuild(Study(study)) as warehouse:
+                for table in tables:
+                    warehouse.build(table)
             yield study
         print(f"seed {seed} done", flush=True)
 
@@ -94,6 +122,21 @@ def query(study: Path, sql: str) -> pd.DataFrame:
         for path in (study / "truth").glob("*.csv"):
             connection.register(f"true_{path.stem}", connection.read_csv(path))
         return connection.sql(sql).df()
+
+
+def random_halves(counts: pd.DataFrame, seed: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each swab goes to one of two tables of the same rows."""
+    rng = np.random.default_rng(seed)
+    tested, positive = (counts[name].to_numpy(int) for name in ("n_tested", "n_positive"))
+    found = rng.binomial(positive, 0.5)
+    size = found + rng.binomial(tested - positive, 0.5)
+    rest = counts.assign(n_tested=tested - size, n_positive=positive - found)
+    return counts.assign(n_tested=size, n_positive=found), rest
+
+
+def held_out_loss(counts: pd.DataFrame, predicted: object) -> float:
+    """The negative log likelihood."""
+    return -float(stats.binom.logpmf(counts["n_positive"], counts["n_tested"], predicted).sum())
 
 
 def report(name: str, measured: object, target: str, met: bool) -> None:

@@ -5,6 +5,7 @@ They have no true effects conditional on the household. So Model 2 is fitted to 
 their results drawn again under a household intercept.
 """
 
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,10 +14,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import asked_seeds, built_surveys, query, report
-from episurvey.fits.job import Result
+from episurvey.fits.job import Failure, Result
 from episurvey.settings import load_settings
-from episurvey.simulate.risk import RELATIVE_EXPOSURE
-from episurvey.warehouse.risk import risk_factor_jobs
+from episurvey.simulate.risk import true_effect
+from episurvey.swabs.risk_jobs import risk_factor_jobs
 
 _SWABS = "{analyses: [risk_factors, symptom_ordinal], risk_factors: {end_date: 2020-06-28}}"
 _TABLES = ["risk_factors", "symptom_ordinal", "fit_diagnostics"]
@@ -27,10 +28,6 @@ _EFFECTS = """
     select * rename (transition as model) from results.symptom_ordinal
 """
 _INTERCEPT, _HOUSEHOLD_SD = -8.5, 1.5
-
-
-def true_effect(factor: str, level: str) -> float:
-    return RELATIVE_EXPOSURE.get(factor, {}).get(level, 1.0)
 
 
 def model_2_on_its_own_terms(study: Path) -> Result:
@@ -44,17 +41,20 @@ def model_2_on_its_own_terms(study: Path) -> Result:
     for factor in rows.factors:
         mu *= np.array([true_effect(factor.name, level) for level in factor.levels])[factor.level]
     redrawn = replace(rows, positive=(rng.poisson(mu) > 0).astype(float))
-    return job.function(name, redrawn, household, *rest, lambda _: None)
+    result, _ = replace(job, arguments=(name, redrawn, household, *rest)).run()
+    if isinstance(result, Failure):
+        sys.exit(result.reason)
+    return result
 
 
 def main() -> None:
     effects, converged = [], []
     for study in built_surveys(asked_seeds(__doc__, 10), _SWABS, _TABLES):
-        own = model_2_on_its_own_terms(study)
-        conditional = own.estimates.to_pandas().query("quantity == 'risk_factor'")
+        refit = model_2_on_its_own_terms(study)
+        conditional = refit.estimates.to_pandas().query("quantity == 'risk_factor'")
         effects += [query(study, _EFFECTS), conditional.dropna(axis=1)]
         converged += [*query(study, "from results.fit_diagnostics").converged]
-        converged.append(own.diagnostics.converged)
+        converged.append(refit.diagnostics.converged)
     table = pd.concat(effects, ignore_index=True)
     truth = pd.Series(map(true_effect, table.factor, table.level))
     truth[table.model == "asymptomatic_to_symptomatic"] = 1.0

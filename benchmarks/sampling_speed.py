@@ -17,7 +17,7 @@ import yaml
 from benchmarks.harness import episurvey, measure, query, report
 from episurvey.paths import PROJECT
 from episurvey.settings import load_settings
-from episurvey.warehouse.swabs import SwabTables, swab_jobs
+from episurvey.swabs.jobs import SwabTables, swab_jobs
 
 _FIT = """
 import pickle, sys
@@ -38,10 +38,8 @@ def prepare(study: Path, react1: Path) -> None:
         study / "population.csv"
     )
     with duckdb.connect(study / "warehouse.duckdb", read_only=True) as connection:
-        names = ["swab_plan", "swab_population", "swab_dataset_cells", "swab_outcomes"]
-        names += ["risk_visits", "risk_trend_swabs"]
-        tables = SwabTables(*(connection.table(f"intermediate.int_{name}") for name in names))
-        (job,) = swab_jobs(load_settings(study / "study.yml"), tables)
+        tables = SwabTables.of(lambda name: connection.table(f"intermediate.{name}"))
+        (job,) = swab_jobs(load_settings(study / "study.yml"), tables, study)
     (study / "job.pickle").write_bytes(pickle.dumps(job))
 
 
@@ -62,7 +60,7 @@ def main() -> None:
             stan = pd.read_csv(study / "result.csv").iloc[0]
             theirs = stan.min_ess / stan.cpu_seconds
             print(f"rstanarm: ESS {stan.min_ess:.0f} in {stan.cpu_seconds:.0f} CPU s: {theirs:.2f}")
-            report("ratio", f"{ours / theirs:.0f}", "500", ours / theirs >= 500)
+            report("ratio", f"{ours / theirs:.0f}", "1,000", ours / theirs >= 1000)
 
 
 if __name__ == "__main__":

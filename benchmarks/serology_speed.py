@@ -6,19 +6,20 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import report
+from episurvey.engines import Sampling
 from episurvey.fits.job import Job
+from episurvey.model.mrp import Model
 from episurvey.paths import PROJECT
-from episurvey.serology.adjust import adjusted_prevalence
-from episurvey.serology.mrp import fit_mrp
-from episurvey.serology.sample import Sample
-from episurvey.stats.fit import Sampling
+from episurvey.serology.mrp import SPEC, fit_mrp
+from episurvey.stats.adjust import adjusted_prevalence
 from episurvey.stats.misclassification import Accuracy, Beta
+from tests.support.surveys import grid, sampled
 
 _EUROIMMUN = Accuracy(Beta.from_panel(142, 29), Beta.from_panel(1114, 8))
 
 
 def main() -> None:
-    counts = pd.read_csv(PROJECT / "seeds" / "phe_serology_counts.csv")
+    counts = pd.read_csv(PROJECT / "seeds" / "serology" / "phe_serology_counts.csv")
     started = time.perf_counter()
     for row in counts.itertuples():
         adjusted_prevalence(
@@ -27,14 +28,12 @@ def main() -> None:
     seconds = time.perf_counter() - started
     report(f"{len(counts)} rows", f"{seconds:.2f} s", "1 s", seconds < 1)
 
-    rng, shape = np.random.default_rng(1), (7, 5, 2)
-    tested = rng.poisson(115, shape)
-    positive = rng.binomial(tested, rng.uniform(0.04, 0.12, (7, 1, 1)))
-    levels = tuple(tuple(map(str, range(size))) for size in shape)
-    sample = Sample(levels, np.ones(shape), tested.astype(float), positive.astype(float))
-    job = Job("window", "serology_mrp", fit_mrp, (sample, _EUROIMMUN, Sampling(1, 4, 1000)))
+    rng, population = np.random.default_rng(1), grid(region="abcdefg", age_group="vwxyz", sex="fm")
+    survey = sampled(population, 1, rng.uniform(0.04, 0.12, 7).repeat(10), 115, rng)
+    model = Model(SPEC, survey, accuracy=_EUROIMMUN)
+    job = Job("window", "serology_mrp", fit_mrp, (model, Sampling(1, 4, 1000)))
     first, later = (job.run()[1] for _ in range(2))
-    print(f"The first fit of a process, which imports PyMC: {first:.1f} s")
+    print(f"The first fit of a process, which imports nutpie: {first:.1f} s")
     report("An MRP window", f"{later:.1f} s", "5 s", later < 5)
 
 
