@@ -21,6 +21,12 @@
 {% endmacro %}
 
 
+{# The first columns of a staging model: where a row of `source` lies, and why it is left out. #}
+{% macro row_origin() -%}
+    source.file_number, source.file, source.row_number, source.excluded_reason
+{%- endmacro %}
+
+
 {# Gives `source` a NAME_values for each column: its value, a key to match it on, and its fault. #}
 {% macro join_parsed_values(input, columns) -%}
     {%- set types = {

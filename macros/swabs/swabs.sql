@@ -137,3 +137,15 @@
         {{ groups }}, lambda candidate: lower({{ lineage }}) glob lower(candidate['lineage'])
     )[1]['name']
 {%- endmacro %}
+
+
+{# The last select of a model of findings. It names the input that the swabs came from. #}
+{% macro with_swab_input(findings) -%}
+select
+    findings.severity,
+    design.source as input,
+    findings.finding,
+    findings.message
+from {{ findings }} as findings
+cross join {{ ref('int_swab_design') }} as design
+{%- endmacro %}

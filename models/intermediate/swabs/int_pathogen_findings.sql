@@ -106,10 +106,4 @@ findings (severity, finding, message) as (
     where len(gene_patterns) > 0 and not exists (select 1 from variants)
 )
 
-select
-    findings.severity,
-    design.source as input,
-    findings.finding,
-    findings.message
-from findings
-cross join {{ ref('int_swab_design') }} as design
+{{ with_swab_input('findings') }}

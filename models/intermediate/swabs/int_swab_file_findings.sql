@@ -132,10 +132,4 @@ findings (severity, finding, message) as (
     {{ design_findings(ref('int_swab_design_cells'), 'start_date, end_date') }}
 )
 
-select
-    findings.severity,
-    design.source as input,
-    findings.finding,
-    findings.message
-from findings
-cross join design
+{{ with_swab_input('findings') }}

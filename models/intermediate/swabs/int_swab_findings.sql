@@ -246,10 +246,4 @@ findings (severity, finding, message) as (
     having count(*) > 0
 )
 
-select
-    findings.severity,
-    design.source as input,
-    findings.finding,
-    findings.message
-from findings
-cross join design
+{{ with_swab_input('findings') }}

@@ -133,10 +133,4 @@ findings (severity, finding, message) as (
     'swabs') }}
 )
 
-select
-    findings.severity,
-    design.source as input,
-    findings.finding,
-    findings.message
-from findings
-cross join {{ ref('int_swab_design') }} as design
+{{ with_swab_input('findings') }}

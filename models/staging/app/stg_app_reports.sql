@@ -14,10 +14,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         {{ identifier('source.user_id') }} as user_id,
         reported_at_values.value as reported_at,
         {{ time_of_day('source.reported_at') }} as reported_at_time,

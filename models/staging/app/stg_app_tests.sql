@@ -5,10 +5,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         {{ identifier('source.user_id') }} as user_id,
         test_date_values.value as test_date,
         {{ time_of_day('source.test_date') }} as test_date_time,

@@ -5,10 +5,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         {{ identifier('source.user_id') }} as user_id,
         year_of_birth_values.value as year_of_birth,
         sex_values.value as sex,

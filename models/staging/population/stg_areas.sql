@@ -5,10 +5,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         local_authority_values.value as local_authority,
         local_authority_values.value_key as local_authority_key,
         region_values.value as region,

@@ -6,10 +6,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         population_values.value as population,
         region_values.value as region,
         region_values.value_key as region_key,

@@ -5,10 +5,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         factor_values.value as factor,
         factor_values.value_key as factor_key,
         level_values.value as level,

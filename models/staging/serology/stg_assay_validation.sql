@@ -5,10 +5,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         assay_values.value as assay,
         truth_values.value as truth,
         n_positive_values.value as n_positive,

@@ -7,10 +7,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         start_date_values.value as start_date,
         end_date_values.value as end_date,
         n_positive_values.value as n_positive,

@@ -7,10 +7,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         {{ identifier('source.sample_id') }} as sample_id,
         sample_date_values.value as sample_date,
         period_values.value as period,

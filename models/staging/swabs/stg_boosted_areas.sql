@@ -4,10 +4,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         local_authority_values.value as local_authority,
         local_authority_values.value_key as local_authority_key,
         group_values.value as "group",

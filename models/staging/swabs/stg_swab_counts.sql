@@ -12,10 +12,7 @@ with dating as (
 
 typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         -- A week's number stands for its seven days.
         dating.by_week or {{ is_week('source.date') }} as is_week,
         last_date_values.value as last_date,

@@ -5,10 +5,7 @@
 
 with typed as (
     select
-        source.file_number,
-        source.file,
-        source.row_number,
-        source.excluded_reason,
+        {{ row_origin() }},
         date_values.value as date,
         coalesce(span_days_values.value, if({{ is_week('source.date') }}, 7, null)) as span_days,
         variant_values.value as variant,
