@@ -179,3 +179,12 @@ where
     and people.share_groups[used.position] is null
 group by used.name
 {%- endmacro %}
+
+
+{# The rows of these relations that are used, as the `sample` of `factor_findings`. #}
+{% macro used_levels(relations) -%}
+{%- for relation in relations %}
+select file, row_number, levels from {{ relation }} where status = 'used'
+{% if not loop.last %}union all{% endif %}
+{%- endfor %}
+{%- endmacro %}

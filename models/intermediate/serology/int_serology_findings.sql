@@ -45,15 +45,7 @@ strays as (
 ),
 
 samples as (
-    {%- for rows in ['int_serology_sample_rows', 'int_serology_count_rows'] %}
-    select
-        file,
-        row_number,
-        levels
-    from {{ ref(rows) }}
-    where status = 'used'
-    {% if not loop.last %}union all{% endif %}
-    {%- endfor %}
+    {{ used_levels([ref('int_serology_sample_rows'), ref('int_serology_count_rows')]) }}
 ),
 
 findings (severity, finding, message) as (

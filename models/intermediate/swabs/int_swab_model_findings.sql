@@ -7,15 +7,7 @@ with models as (
 ),
 
 swabs as (
-    {%- for rows in ['int_visit_rows', 'int_swab_count_rows'] %}
-    select
-        file,
-        row_number,
-        levels
-    from {{ ref(rows) }}
-    where status = 'used'
-    {% if not loop.last %}union all{% endif %}
-    {%- endfor %}
+    {{ used_levels([ref('int_visit_rows'), ref('int_swab_count_rows')]) }}
 ),
 
 sizes (name, size) as (

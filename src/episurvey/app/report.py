@@ -83,7 +83,7 @@ def _points(read: Source) -> list[str]:
 
 
 def _methods(read: Source, settings: Stored) -> str:
-    if read("from results.app_incidence limit 1").empty:
+    if not read.has_rows("app_incidence"):
         return ""
     return (
         "The app's incidence is the share of its users who became newly sick, times the share of "

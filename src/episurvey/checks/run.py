@@ -4,6 +4,7 @@ import hashlib
 import json
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -93,8 +94,12 @@ class Checker:
 
 def _fingerprint(batches: list[Batch], tables: list[DuckDBPyRelation]) -> str:
     contents = [table.aggregate("count(*), sum(hash(*columns(*)))").fetchall() for table in tables]
-    code = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
-    return hashlib.sha256(repr((__version__, code, batches, contents)).encode()).hexdigest()
+    return hashlib.sha256(repr((__version__, _code(), batches, contents)).encode()).hexdigest()
+
+
+@cache
+def _code() -> list[bytes]:
+    return [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
 
 
 def _judge(batch: Batch, table: DuckDBPyRelation, *, screens: bool) -> list[Verdict]:

@@ -106,9 +106,12 @@ class Table:
 
     def _text(self, name: str, level: str) -> str:
         """As the file spells it."""
-        found = self.texts.loc[self.texts["level"] == level, ["column_name", "text"]]
-        spellings = found[found["column_name"].isin([name, name.removesuffix("_group")])]
-        return str([*spellings["text"], level][0]).strip()
+        spellings = self._spellings(name)
+        return str([*spellings.loc[spellings["level"] == level, "text"], level][0]).strip()
+
+    def _spellings(self, name: str) -> pd.DataFrame:
+        """A factor's rows of `texts`. Age groups may come from the column `age`."""
+        return self.texts[self.texts["column_name"].isin([name, name.removesuffix("_group")])]
 
     def _setting(self, key: str, name: str, value: object) -> str:
         """A setting for a factor, as a message proposes it."""
@@ -157,10 +160,8 @@ class Table:
         row = patterns.idxmax()
         keep = {}
         for name in self.factors:
-            spellings = self.texts[
-                self.texts["column_name"].isin([name, name.removesuffix("_group")])
-            ]
             if is_margin[name].any():
+                spellings = self._spellings(name)
                 spellings = spellings[spellings["level"].isna() == is_margin.loc[row, name]]
                 keep[self._header(name)] = sorted(set(spellings["text"].str.strip()))[:40]
         name = " or ".join(map(self._header, is_margin.columns[is_margin.loc[row]]))

@@ -11,6 +11,7 @@ from episurvey.stats.arrays import Floats, Ints
 from episurvey.stats.poststratify import Weights
 
 ALL = "all"
+USUAL_GROUPINGS = ((), ("region",), ("age_group",))  # for which every curve is reported
 MISSING = "(missing)"  # the last level of a factor that some of the sample lack. It has no people
 
 Margin = dict[str, str]  # its level of each factor that is not summed over

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from episurvey.report.alternatives import of_curve
-from episurvey.report.charts import COLOURS, PERCENT, Spec, chart, curves, data, number
+from episurvey.report.charts import COLOURS, PERCENT, Spec, band, chart, curves, data, number
 from episurvey.report.parts import Figure, Panel, Section, Table, between, words
 from episurvey.report.source import BY_AGE, Source
 from episurvey.text import percent
@@ -151,11 +151,7 @@ def _band(frame: pd.DataFrame, along: str, shown_as: str, dots: pd.DataFrame | N
     )
     y = number("estimate", title=None, axis={"format": shown_as, "tickCount": 4})
     columns = [along, "estimate", "lower", "upper"]
-    limits = {"y": number("lower"), "y2": {"field": "upper"}}
-    layers: list[Spec] = [
-        {"mark": {"type": "area", "opacity": 0.18, "color": COLOURS[0]}, "encoding": limits},
-        {"mark": {"type": "line", "color": COLOURS[0]}},
-    ]
+    layers = [band(COLOURS[0]), {"mark": {"type": "line", "color": COLOURS[0]}}]
     if dots is not None and len(dots):
         layers.append(
             {"data": data(dots[columns]), "mark": {"type": "circle", "color": "#333", "size": 22}}

@@ -27,11 +27,16 @@ class Levels:
     side: Floats
     count: Floats
 
+    @property
+    def readings(self) -> Floats:
+        """One for each sample."""
+        return self.value.repeat(self.count.astype(int))
+
 
 def mixture_model(levels: Levels) -> Any:
     from episurvey.engines.pymc import pm
 
-    readings = levels.value.repeat(levels.count.astype(int))
+    readings = levels.readings
     spread, ends = readings.std(), np.quantile(readings, [0.02, 0.98])
     with pm.Model() as model:
         prevalence = pm.Beta("prevalence", 1, 1)
@@ -93,7 +98,7 @@ def _has_two_groups(levels: Levels) -> bool:
         return False
     centre = n @ x / n.sum()
     spread, best = np.sqrt(n @ (x - centre) ** 2 / n.sum()), -np.inf
-    for cut in np.quantile(levels.value.repeat(n.astype(int)), [0.1, 0.5, 0.9]):
+    for cut in np.quantile(levels.readings, [0.1, 0.5, 0.9]):
         member = np.hstack([x <= cut, x > cut]) + 1e-9
         for _ in range(200):
             sizes = n @ member

@@ -40,8 +40,7 @@ def histograms(
     planned = plan.filter("analysis = 'mixture' and obstacle is null").select("collection, assay")
     for collection, assay in planned.order("all").fetchall():
         offset = SerologySettings.of(settings).assay(assay).offset
-        levels = log_levels(where(rows, collection=collection, assay=assay), offset)
-        readings = levels.value.repeat(levels.count.astype(int))
+        readings = log_levels(where(rows, collection=collection, assay=assay), offset).readings
         edges, sizes = _bins(readings, least)
         cut_off = np.log(cut_offs[assay] + offset) if (cut_offs.get(assay) or 0) > 0 else None
         for start, end, size in zip(edges[:-1], edges[1:], sizes, strict=True):

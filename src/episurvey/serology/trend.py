@@ -12,7 +12,7 @@ from episurvey.engines import Progress, Sampling
 from episurvey.fits.job import Result, estimates
 from episurvey.model.mrp import Model
 from episurvey.model.spec import Effect, Spec, effect
-from episurvey.model.survey import ALL
+from episurvey.model.survey import ALL, USUAL_GROUPINGS
 from episurvey.model.variables import parameter_rows
 from episurvey.stats.arrays import Floats, Singles
 from episurvey.stats.priors import fixed, half_normal
@@ -49,7 +49,7 @@ def fit_trend(
     model: Model, waning: Waning | None, key: dict[str, str], sampling: Sampling, progress: Progress
 ) -> Result:
     survey = model.survey
-    margins, weights = survey.margins([(), ("region",), ("age_group",)])
+    margins, weights = survey.margins(USUAL_GROUPINGS)
     posterior, tables = model.sample(weights, sampling, progress), []
     for margin, draws in zip(margins, posterior.reported, strict=True):
         series: dict[str, Singles | Floats] = {"seropositive": draws}

@@ -5,7 +5,7 @@ from scipy import special
 
 from episurvey.serology.sample import Sample
 from episurvey.stats.arrays import Floats
-from episurvey.stats.proportions import clopper_pearson
+from episurvey.stats.proportions import clopper_pearson, logit_limits
 
 
 def weighted_prevalence(sample: Sample) -> dict[str, Floats]:
@@ -23,10 +23,7 @@ def weighted_prevalence(sample: Sample) -> dict[str, Floats]:
         shares = people[:, sampled] / covered[:, None]
         estimate = (shares @ observed).clip(0, 1)
         variance = shares**2 @ (observed * (1 - observed) / tested) * total / max(total - 1, 1)
-        half_width = (
-            special.stdtrit(total - 1, 0.975) * np.sqrt(variance) / (estimate * (1 - estimate))
-        )
-        on_logit = special.expit(special.logit(estimate) + np.array([-half_width, half_width]))
+        on_logit = logit_limits(estimate, np.sqrt(variance), special.stdtrit(total - 1, 0.975))
         size = 1 / (shares**2 @ (1 / tested))
         lower, upper = np.where(variance > 0, on_logit, clopper_pearson(estimate * size, size))
     return {

@@ -9,7 +9,7 @@ from scipy import special
 
 from episurvey.stats.adjust import adjusted_prevalence
 from episurvey.stats.misclassification import Accuracy
-from episurvey.stats.proportions import clopper_pearson
+from episurvey.stats.proportions import clopper_pearson, logit_limits
 
 FACTORS = ("region", "age_group", "sex")
 DOMAINS = ((), ("region",), ("age_group",), ("sex",), ("age_group", "sex"))
@@ -37,8 +37,7 @@ def design_rows(cells: pd.DataFrame, accuracy: Accuracy | None) -> Iterator[dict
             t = special.stdtrit(max(row["degrees_of_freedom"], 1), 0.975)
             if error > 1e-12:
                 row["design_effect"] = error**2 * (size - 1) / (share * (1 - share))
-                half_width = t * error / (share * (1 - share))
-                limits = special.expit(special.logit(share) + np.array([-half_width, half_width]))
+                limits = logit_limits(share, error, t)
                 size = min(size, share * (1 - share) / error**2) * (1.96 / t) ** 2
                 inflation = inflation if names else max(1.0, row["design_effect"])
             else:

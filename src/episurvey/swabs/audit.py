@@ -3,21 +3,17 @@
 from duckdb import DuckDBPyConnection
 
 from episurvey.errors import EpisurveyError
+from episurvey.swabs.plan import headline_analysis
 
-# A headline fit that broke down leaves no headline, so the plan is asked.
 _UNCONVERGED = """
-    select analysis from results.fit_diagnostics
-    where analysis = (
-        select arg_min(analysis, precedence) from intermediate.int_swab_plan where is_run
-    )
+    select analysis from results.fit_diagnostics where analysis = ?
     group by analysis having not bool_or(converged)
 """
 
 
 def audit(connection: DuckDBPyConnection) -> None:
-    if not connection.sql("from results.analyses").fetchall():
-        return
-    for (fit,) in connection.sql(_UNCONVERGED).fetchall():
+    fit = headline_analysis(connection)
+    if fit and connection.execute(_UNCONVERGED, [fit]).fetchall():
         raise EpisurveyError(
             f"The headline fit, {fit}, did not converge, so nothing was published. See "
             "results.fit_diagnostics in the warehouse, and try more sampler.draws."

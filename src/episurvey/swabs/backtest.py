@@ -17,13 +17,14 @@ from episurvey.fits.run import gather_estimates, run_jobs
 from episurvey.fits.store import FitStore
 from episurvey.model.custom import PythonModel
 from episurvey.model.mrp import Model
-from episurvey.model.survey import ALL
+from episurvey.model.survey import ALL, USUAL_GROUPINGS
 from episurvey.settings import Settings
 from episurvey.stats.summary import growth_rate, interval
 from episurvey.stats.thresholds import MAX_ERROR
 from episurvey.study import Study
 from episurvey.swabs.forecasts import paths_of
 from episurvey.swabs.jobs import SwabTables, curve_jobs
+from episurvey.swabs.plan import headline_analysis
 from episurvey.swabs.settings import SwabSettings
 from episurvey.warehouse.connection import connect
 
@@ -35,7 +36,6 @@ _SCHEMA = pa.schema(
 )
 _USUAL_SPAN, _FIRST_WAIT = timedelta(182), timedelta(21)
 _LEAST_POSITIVES = 10
-_HEADLINE = "select arg_min(analysis, precedence) from intermediate.int_swab_plan where is_run"
 
 
 def backtest(
@@ -84,7 +84,7 @@ def fit_as_of(
 
     The first four arguments are those of `fit_positivity`, whose jobs it takes over.
     """
-    margins, weights = model.survey.margins([(), ("region",), ("age_group",)])
+    margins, weights = model.survey.margins(USUAL_GROUPINGS)
     posterior = model.sample(weights, replace(sampling, most_error=MAX_ERROR), progress)
     kept = np.flatnonzero(weights.totals().all(axis=1))
     draws: dict[str, Any] = {"date": model.survey.dates, "positivity": posterior.reported[kept]}
@@ -108,8 +108,7 @@ def _jobs(
 ) -> Iterator[tuple[str, tuple[Job, dict[str, Any]]]]:
     """Each job's name, the job, and the columns that label its rows."""
     swabs = SwabSettings.of(settings)
-    has_swabs = connection.sql("from results.analyses").fetchall()
-    name = connection.sql(_HEADLINE).fetchall()[0][0] if has_swabs else None
+    name = headline_analysis(connection)
     if name is None:
         raise UsageError("A backtest needs swabs, and a curve such as main in swabs.analyses.")
     analysis = next(asked for asked in swabs.asked(settings) if asked.name == name)

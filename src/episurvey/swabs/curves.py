@@ -13,14 +13,13 @@ from episurvey.model.checking import Units
 from episurvey.model.custom import PythonModel
 from episurvey.model.local import Areas
 from episurvey.model.mrp import Model
-from episurvey.model.survey import ALL, Margin, Survey
+from episurvey.model.survey import ALL, USUAL_GROUPINGS, Margin, Survey
 from episurvey.model.variables import parameter_rows
 from episurvey.stats.arrays import Singles
 from episurvey.stats.poststratify import Weights
 from episurvey.stats.summary import derivative, growth_rate, interval
 
 _KEPT_DRAWS = 1000
-_USUAL = ((), ("region",), ("age_group",))
 
 
 def fit_positivity(
@@ -35,7 +34,7 @@ def fit_positivity(
     The curves are of the whole, of regions and of age groups. `report_by` adds other groupings.
     """
     survey, dates = model.survey, model.survey.dates
-    margins, weights = survey.margins([*_USUAL, *report_by])
+    margins, weights = survey.margins([*USUAL_GROUPINGS, *report_by])
     people = weights.totals()
     is_usual = [margin.keys() <= {"region", "age_group"} for margin in margins]
     curves = [i for i in range(len(margins)) if is_usual[i] and people[i].all()]

@@ -267,7 +267,7 @@ def _drop_curves(draft: Draft, thin: set[tuple[str, str]]) -> None:
     )
     targets = {f"{pathogen} positivity" for pathogen in lost} | ({"positivity"} if lost else set())
     draft.drop("forecast_hub", lambda row: row["target"] in targets)
-    if any(_scopes(draft).get(pathogen) == "swabs" for pathogen in lost):
+    if "swabs" in map(_scopes(draft).get, lost):
         draft.drop("source_comparison", lambda row: row["source"] == "swabs")
 
 

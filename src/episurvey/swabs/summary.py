@@ -27,7 +27,7 @@ _LATEST = f"""
     where outcome in (pathogen, 'positive') and 'all' in (region, age_group)
     {_IN_ORDER}, pathogen
 """
-_SCORES = """
+SCORES = """
     from results.backtest_scores where horizon_days % 7 = 0
     order by outcome, level != 'national', level desc, horizon_days
 """
@@ -62,7 +62,7 @@ def backtest_scores(connection: DuckDBPyConnection) -> _Table:
             f"{row['coverage']:.0%}",
             *(f"{row[name]:.3f}" for name in ("interval_score", "baseline_interval_score")),
         )
-        for row in records(connection, _SCORES)
+        for row in records(connection, SCORES)
     ]
     header = [
         "outcome",

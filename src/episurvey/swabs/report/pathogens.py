@@ -65,8 +65,10 @@ def for_each(*makers: Callable[[Source], Section]) -> Callable[[Source], list[Se
     def sections(read: Source) -> list[Section]:
         found = names(read)
         if len(found) < 2:
-            return [make(of_one(read, found[0]) if found else read) for make in makers]
-        made = ((name, make(of_one(read, name))) for name in found for make in makers)
+            source = of_one(read, found[0]) if found else read
+            return [make(source) for make in makers]
+        sources = {name: of_one(read, name) for name in found}
+        made = ((name, make(source)) for name, source in sources.items() for make in makers)
         return [replace(section, title=f"{name}: {section.title}") for name, section in made]
 
     return sections

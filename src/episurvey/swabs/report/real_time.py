@@ -19,6 +19,7 @@ from episurvey.report.parts import (
 )
 from episurvey.report.source import BY_AGE, NATIONAL, Source
 from episurvey.swabs.report.queries import IN_HEADLINE
+from episurvey.swabs.summary import SCORES
 from episurvey.text import percent
 
 _OF_HEADLINE = f"{IN_HEADLINE} and outcome = 'positive'"
@@ -113,10 +114,7 @@ def past_releases(read: Source) -> Figure:
 def scores(read: Source) -> Table:
     if not read.has("backtest_scores"):
         return NO_TABLE
-    rows = read("""
-        from results.backtest_scores where horizon_days % 7 = 0
-        order by outcome, level != 'national', level desc, horizon_days
-    """)
+    rows = read(SCORES)
     return Table(
         "How past releases would have fared",
         ("Level", "Days ahead", "Scored", "95% interval held", "Score", "Flat baseline's"),
